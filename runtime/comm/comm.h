@@ -1,0 +1,34 @@
+/* How ranks talk. Every call but the first three is collective: all ranks make it, in one order.
+ * If a rank has failed (core/fatal.h), the others end inside their next collective call. */
+#ifndef PG_COMM_COMM_H
+#define PG_COMM_COMM_H
+
+#include "core/buffer.h"
+
+#include <stdint.h>
+
+/* Only a program that names pg_transport_mpi links MPI; the interpreter passes NULL. */
+typedef struct pg_transport pg_transport;
+extern const pg_transport pg_transport_mpi;
+
+int pg_rank(void);
+int pg_ranks(void);
+/* Payload bytes that this rank has sent to other ranks. */
+uint64_t pg_bytes_sent(void);
+
+/* With no transport, or when no launcher started the process, there is one rank. */
+void pg_comm_start(const pg_transport *transport, int *argc, char ***argv);
+void pg_comm_stop(void);
+
+/* Delivers out[r] to rank r, and replaces in[r] with what rank r sent here. Both arrays have an
+ * entry for each rank, this one included. Leaves every out[r] empty. Sizes are unlimited. */
+void pg_exchange(pg_buffer *out, pg_buffer *in);
+
+/* `all` receives `size` bytes from each rank, in rank order. */
+void pg_gather_all(const void *mine, size_t size, void *all);
+uint64_t pg_sum_all(uint64_t mine);
+uint64_t pg_max_all(uint64_t mine);
+/* Replaces every other rank's `buffer` with that of `root`. */
+void pg_broadcast(int root, pg_buffer *buffer);
+
+#endif

@@ -1,0 +1,51 @@
+/* What all parts of the engine share during a run: the graph, the settings and the counters. */
+#ifndef PG_ENGINE_ENGINE_H
+#define PG_ENGINE_ENGINE_H
+
+#include "graph/graph.h"
+
+/* How a superstep brings its results up to date, from the least clever to the most. */
+typedef enum {
+    PG_PLAN_NONE,        /* no step ran; as a setting, choose freely */
+    PG_PLAN_BULK,        /* every vertex computes afresh */
+    PG_PLAN_DEPENDENCY,  /* vertices whose inputs changed compute afresh */
+    PG_PLAN_INCREMENTAL, /* changed values are folded into remembered minima and maxima */
+    PG_PLAN_DELTA,       /* differences are applied to remembered sums and counts */
+    PG_PLAN_BUCKETS,     /* reordered: best values first */
+    PG_PLAN_PUSH,        /* reordered: levels, outward from the frontier */
+    PG_PLAN_PULL,        /* reordered: a level, found from the unreached side */
+    PG_PLAN_UNION_FIND,  /* reordered: labels by components */
+    PG_PLAN_COUNT
+} pg_plan;
+
+/* "none", "bulk", ..., "union-find". */
+const char *pg_plan_name(pg_plan plan);
+
+typedef struct {
+    const char *file; /* the program's, for messages */
+    uint64_t seed;
+    double tolerance;
+    pg_plan forced_plan;
+} pg_settings;
+
+/* This rank's work in the current superstep. The job reads and clears it after each. */
+typedef struct {
+    uint64_t active;   /* vertices that ran */
+    uint64_t messages; /* values sent to other ranks */
+    uint64_t edge_visits;
+    pg_plan plan;
+} pg_counters;
+
+typedef struct {
+    pg_graph graph; /* a shallow copy */
+    int rank, ranks;
+    pg_settings settings;
+    pg_counters counters;
+} pg_engine;
+
+extern pg_engine pg;
+
+void pg_engine_start(const pg_graph *graph, const pg_settings *settings);
+void pg_engine_stop(void);
+
+#endif
