@@ -3,6 +3,7 @@
 #define PG_ENGINE_ENGINE_H
 
 #include "graph/graph.h"
+#include "value/fault.h"
 
 /* How a superstep brings its results up to date, from the least clever to the most. */
 typedef enum {
@@ -41,11 +42,22 @@ typedef struct {
     int rank, ranks;
     pg_settings settings;
     pg_counters counters;
+    pg_arena scratch; /* the lists that one vertex makes while it runs */
+    pg_arena kept;    /* the lists in whole-graph values */
+    uint64_t checks;  /* calls of pg_check_faults, which orders the faults of different ranks */
 } pg_engine;
 
 extern pg_engine pg;
 
 void pg_engine_start(const pg_graph *graph, const pg_settings *settings);
 void pg_engine_stop(void);
+
+/* Appends the whole message for a fault of this rank. */
+void pg_fault_message(const pg_fault *fault, pg_buffer *out);
+/* Ends the job if a fault is pending. All ranks call it at the same places. */
+void pg_check_faults(void);
+
+/* Memory that lasts as long as the run: a pg_array that pg_engine_stop releases. */
+void *pg_engine_array(size_t count, size_t size) __attribute__((returns_nonnull));
 
 #endif

@@ -11,6 +11,7 @@
 typedef struct {
     pg_column *field;
     bool compares;       /* uses `before` */
+    bool running;        /* its loop has been entered and not left */
     bool differs;        /* on this rank */
     pg_column before;    /* data is NULL unless `compares` and the loop is running */
     pg_frontier touched; /* where `field` and `before` may disagree */
