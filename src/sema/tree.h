@@ -191,6 +191,7 @@ struct Expr {
     const Extern *function;
     const Item *loop;
     struct Source *source;
+    const Expr *origin; /* of EXPR_RECEIVED: the expression that it stands for */
 };
 
 typedef enum {
