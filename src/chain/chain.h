@@ -33,7 +33,8 @@ typedef struct {
 } Scheme;
 
 /* Plans the chains together. Each is known after the fewest rounds that it could take alone, and
- * among such schemes the search prefers facts that it has already derived. */
+ * among such schemes the search prefers few transfers. The transfers are in the arena, and their
+ * chains point into the fields of those given, which must outlive them. */
 Scheme chain_plan(pg_arena *arena, const Chain *chains, int count);
 
 /* The round after which u knows the chain, or -1 if the scheme does not derive it. */
