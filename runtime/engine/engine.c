@@ -2,6 +2,8 @@
 
 #include "comm/comm.h"
 #include "core/memory.h"
+#include "engine/common.h"
+#include "engine/edges.h"
 
 pg_engine pg;
 
@@ -30,7 +32,8 @@ void pg_engine_stop(void) {
     }
     pg_buffer_free(&lasting_arrays);
     pg_arena_free(&pg.scratch);
-    pg_arena_free(&pg.kept);
+    pg_common_stop();
+    pg_edges_stop();
 }
 
 void *pg_engine_array(size_t count, size_t size) {

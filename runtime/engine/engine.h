@@ -43,7 +43,6 @@ typedef struct {
     pg_settings settings;
     pg_counters counters;
     pg_arena scratch; /* the lists that one vertex makes while it runs */
-    pg_arena kept;    /* the lists in whole-graph values */
     uint64_t checks;  /* calls of pg_check_faults, which orders the faults of different ranks */
 } pg_engine;
 
@@ -51,6 +50,11 @@ extern pg_engine pg;
 
 void pg_engine_start(const pg_graph *graph, const pg_settings *settings);
 void pg_engine_stop(void);
+
+/* A superstep that runs several steps reports the cleverest of their plans. */
+PG_INLINE void pg_count_plan(pg_plan plan) {
+    pg.counters.plan = plan > pg.counters.plan ? plan : pg.counters.plan;
+}
 
 /* Appends the whole message for a fault of this rank. */
 void pg_fault_message(const pg_fault *fault, pg_buffer *out);

@@ -5,11 +5,55 @@
 
 #include "graph/graph.h"
 
+/* Some slots. Where `items` is NULL they are 0 to count - 1. */
+typedef struct {
+    const pg_slot *items;
+    pg_slot count;
+} pg_span;
+
+PG_INLINE pg_slot pg_span_at(pg_span span, pg_slot i) {
+    return span.items != NULL ? span.items[i] : i;
+}
+
 typedef struct {
     bool sparse; /* false: every vertex, and the rest is idle */
     pg_slot count;
-    pg_slot *items;
+    pg_slot *items, *taken;
     uint64_t *marks;
 } pg_frontier;
+
+PG_INLINE void pg_frontier_add(pg_frontier *frontier, pg_slot slot) {
+    uint64_t bit = (uint64_t)1 << (slot & 63);
+    if (frontier->sparse && (frontier->marks[slot >> 6] & bit) == 0) {
+        frontier->marks[slot >> 6] |= bit;
+        frontier->items[frontier->count++] = slot;
+    }
+}
+
+PG_INLINE void pg_frontier_fill(pg_frontier *frontier) {
+    frontier->sparse = false;
+}
+
+/* Empties the frontier, and returns what it held, which is good until the next call. */
+pg_span pg_frontier_take(pg_frontier *frontier);
+
+/* The slots that a pass changed. It is a ring, so that a pass that changes most values writes to
+ * little memory: once it has wrapped, it says only that too many changed to list. A pass stores
+ * every slot at `count & mask`, and advances past those that changed, without a branch. */
+typedef struct {
+    pg_slot *slots;
+    size_t mask, count;
+} pg_changes;
+
+/* How many places a log for `slots` slots has; a `whole` one never wraps. */
+size_t pg_changes_capacity(size_t slots, bool whole);
+/* Empties a log of own vertices. */
+void pg_changes_open(pg_changes *changes, bool whole);
+
+PG_INLINE bool pg_changes_wrapped(const pg_changes *changes) {
+    return changes->count > changes->mask;
+}
+
+void pg_frontier_add_changes(pg_frontier *frontier, const pg_changes *changes);
 
 #endif

@@ -1,0 +1,98 @@
+#include "engine/fix.h"
+
+#include "engine/engine.h"
+#include "engine/list.h"
+#include "engine/mail.h"
+
+static char *cell(const pg_column *column, pg_slot slot) {
+    return (char *)column->data + (size_t)slot * column->type->size;
+}
+
+/* Brings `before` up to date for some vertices, and says whether any of them differed. */
+static bool catch_up(pg_fix *fix, pg_span span) {
+    const pg_type *type = fix->field->type;
+    bool differs = false;
+    for (pg_slot i = 0; i < span.count; i++) {
+        char *then = cell(&fix->before, pg_span_at(span, i));
+        const char *now = cell(fix->field, pg_span_at(span, i));
+        if ((differs && type->flat) || pg_value_compare(type, then, now) != 0) {
+            differs = true;
+            memcpy(then, now, type->size);
+            pg_value_keep(type, then, &fix->before.heap);
+        }
+    }
+    pg_column_tidy(&fix->before, (size_t)pg.graph.own);
+    return differs;
+}
+
+/* The same for all vertices of a flat field. Equal bytes are equal values, but not the reverse. */
+static bool catch_up_flat(pg_fix *fix) {
+    enum { BLOCK = 1024 };
+    const pg_type *type = fix->field->type;
+    pg_slot own = pg.graph.own;
+    for (pg_slot from = 0, to = 0; from < own; from = to) {
+        to = own - from > BLOCK ? from + BLOCK : own;
+        size_t bytes = (size_t)(to - from) * type->size;
+        bool same = memcmp(cell(&fix->before, from), cell(fix->field, from), bytes) == 0;
+        for (pg_slot slot = from; !same && slot < to; slot++) {
+            if (pg_value_compare(type, cell(&fix->before, slot), cell(fix->field, slot)) != 0) {
+                memcpy(cell(&fix->before, slot), cell(fix->field, slot),
+                       (size_t)(own - slot) * type->size);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool compare(pg_fix *fix) {
+    pg_span touched = pg_frontier_take(&fix->touched);
+    return touched.items == NULL && fix->field->type->flat ? catch_up_flat(fix)
+                                                           : catch_up(fix, touched);
+}
+
+void pg_fix_begin(pg_fix *fix) {
+    fix->running = true;
+    fix->differs = false;
+    if (fix->compares) {
+        fix->before = (pg_column){.name = fix->field->name, .type = fix->field->type};
+        pg_column_create(&fix->before, (size_t)pg.graph.own);
+        pg_frontier_fill(&fix->touched);
+        compare(fix);
+    }
+}
+
+void pg_fix_end(pg_fix *fix) {
+    fix->running = false;
+    pg_column_free(&fix->before);
+}
+
+void pg_fix_send(pg_fix *fix, int channel) {
+    bool differs = (fix->compares && compare(fix)) || fix->differs;
+    fix->differs = false;
+    for (int rank = 0; differs && rank < pg.ranks; rank++) {
+        pg_buffer_put(pg_mail_to(rank, channel), &differs, sizeof differs);
+    }
+}
+
+void pg_fix_receive(pg_fix *fix, int channel) {
+    fix->holds = true;
+    for (int rank = 0; rank < pg.ranks && fix->holds; rank++) {
+        fix->holds = pg_mail_from(rank, channel).left == 0;
+    }
+}
+
+void pg_fix_restore(pg_fix *fix, bool differs, pg_column *before) {
+    if (before == NULL) {
+        pg_fix_begin(fix);
+    } else {
+        fix->running = true;
+        fix->before = *before;
+        pg_frontier_fill(&fix->touched);
+    }
+    if (before != NULL && !fix->compares) {
+        differs |= compare(fix);
+        pg_column_free(&fix->before);
+    }
+    fix->differs = differs;
+}

@@ -1,0 +1,210 @@
+/* The state machine: when ranks talk, and what they say.
+ *
+ * A program is cut into phases. A phase reads one state of the graph in some rounds of
+ * communication, and then acts on it. In a phase's trees, whatever comes from another vertex is an
+ * EXPR_RECEIVED that names its Source, and EXPR_READ is left only for the running vertex's own
+ * fields. The phases' actions and the exchanges between them form a graph of Nodes, and a State is
+ * what runs from one exchange to the next.
+ *
+ * Members under "Set by opt/" are zero in a plain machine. All of it lives in one arena. */
+#ifndef STM_MACHINE_H
+#define STM_MACHINE_H
+
+#include "graph/graph.h"
+#include "sema/tree.h"
+#include "stm/options.h"
+
+typedef struct Source Source;
+typedef struct Phase Phase;
+typedef struct Loop Loop;
+typedef struct Node Node;
+typedef VEC(Source *) Sources;
+
+/* Why an optimization does not apply. `reason` is NULL where nothing is in the way. */
+typedef struct Obstacle {
+    int line;
+    const char *reason;
+} Obstacle;
+
+typedef enum {
+    /* An edge list as loaded. Its EXPR_RECEIVED has the running vertex for args[0]. */
+    SOURCE_EDGES,
+    /* `value` at each neighbour. args[0] is a variable that ranges over a SOURCE_EDGES. */
+    SOURCE_MIRROR,
+    /* Makes readers known to the vertices that they read. A first hop runs `requests`. A later one
+     * passes on what `route` brought, to the vertex `value`. */
+    SOURCE_ROUTE,
+    /* `value` at the end of `route`. args[0] is the first hop's vertex, the key. */
+    SOURCE_ANSWER,
+    /* The comprehension `value`, folded over every vertex. */
+    SOURCE_AGGREGATE,
+    /* The comprehension `value`, remembered at each vertex. Made by opt/. */
+    SOURCE_MEMO,
+} SourceKind;
+
+struct Source {
+    SourceKind kind;
+    int index;         /* unique in the machine; its channels are 2 * index and the next */
+    int line;          /* of its first use */
+    int round;         /* in which it travels, from 1; 0 if it does not */
+    const char *label; /* what it carries, in Palgol */
+    Phase *phase;
+    Variable *vertex; /* the running vertex in `value` and `requests`; NULL outside any */
+    Expr *value;
+    pg_direction direction; /* of edges, and of a memo */
+    unsigned directions;    /* a bit for each list through which a mirror is read */
+
+    Source *route;
+    Expr *key;          /* what a first hop asks for */
+    Block requests;     /* of a first hop: as much of the phase as leads to its keys */
+    bool of_chain;      /* derived by the planner, and so taken by every vertex */
+    bool running_only;  /* stopped vertices make no requests */
+    bool is_forwarded;  /* a later hop follows this first one */
+    const char *holder; /* where a route ends, in Palgol */
+
+    /* Set by opt/. */
+    bool tracked;      /* a mirror notes what changed; an aggregate, route or answer stands */
+    bool watched;      /* only vertices whose fields changed need another look */
+    Expr *rest;        /* what a tracked mirror holds before anything is sent */
+    Clauses lets;      /* the step's lets that a memo's term needs */
+    Sources mirrors;   /* that a memo's term reads */
+    Obstacle obstacle; /* to `tracked` in an aggregate or a route */
+};
+
+typedef struct {
+    const Field *field;
+    Loop *loop;
+    int index;      /* from the same count as sources */
+    bool monotonic; /* set by opt/: no write in an iteration can undo another */
+} Fix;
+
+/* A work list that has to hear of changes. Exactly one member is set. */
+typedef struct {
+    const Phase *step;
+    const Source *source;
+    const Fix *fix;
+} Watcher;
+
+typedef VEC(Watcher) Watchers;
+
+/* All that one step does to one field. */
+typedef struct {
+    const Field *field;
+    int index; /* from the same count as sources */
+    bool local, remote;
+    WriteOp op;    /* the remote one, with WRITE_ADD for subtraction too */
+    int line;      /* of the first remote write */
+    bool deferred; /* other vertices read the field in this step, so local writes wait */
+
+    /* Set by opt/. */
+    bool idempotent; /* sending a remote write again would change nothing */
+    Watchers watchers;
+} Write;
+
+typedef struct {
+    const Global *global;
+    Expr *value;
+    int round;         /* assigned after this many rounds */
+    Watchers watchers; /* set by opt/ */
+} Let;
+
+/* A step reads `mirror` along `direction`, inside `memo` or, where that is NULL, outside any. */
+typedef struct {
+    const Source *mirror, *memo;
+    pg_direction direction;
+} Use;
+
+typedef enum { PHASE_LETS, PHASE_STEP, PHASE_STOP, PHASE_UNTIL } PhaseKind;
+
+/* Whole-graph lets, and then the item that `kind` names. */
+struct Phase {
+    PhaseKind kind;
+    int index, line;
+    const Item *item; /* the step, the stop or the loop */
+    Loop *loop;       /* the innermost around it; for an `until`, its own */
+    VEC(Let *) lets;
+    Block body;
+    Expr *condition;
+    Sources sources; /* each after those that it needs */
+    int rounds;
+    VEC(Write *) writes;
+
+    /* Set by opt/. */
+    bool inactivates;
+    Obstacle obstacle;
+    VEC(Use) uses;
+    VEC(Obstacle) forgotten; /* for each reduction that is not remembered, why */
+};
+
+struct Loop {
+    const Item *item;
+    Loop *parent;
+    Phase *until;
+    VEC(Fix *) fixes;
+    bool fused;
+    Obstacle unfused;
+
+    /* Set by opt/. */
+    const struct Relaxation *relaxation;
+    int first_channel;
+    Obstacle ordered;
+};
+
+typedef enum {
+    NODE_LOAD_LISTS,    /* copy the edge lists that the program writes or outputs into fields */
+    NODE_SEND,          /* source */
+    NODE_RECEIVE,       /* source */
+    NODE_LET,           /* let, phase */
+    NODE_MAIN,          /* phase */
+    NODE_UPDATE,        /* phase: apply its remote writes */
+    NODE_RELEASE,       /* phase: it will not run again, so drop what it received */
+    NODE_POINT,         /* phase: it has taken effect, and a checkpoint may be taken */
+    NODE_ENTER,         /* loop */
+    NODE_END_ITERATION, /* loop */
+    NODE_SEND_FIXES,    /* loop */
+    NODE_LEAVE,         /* loop */
+    NODE_REORDER,       /* loop: start its reordered form */
+    /* The rest decide what comes next. */
+    NODE_TEST,     /* loop: `next` if it is over, else `other` */
+    NODE_RELAX,    /* loop: `next` when settled, `other` when declined, else this state again */
+    NODE_EXCHANGE, /* ends a superstep */
+    NODE_END,
+} NodeKind;
+
+struct Node {
+    NodeKind kind;
+    Source *source;
+    Let *let;
+    Phase *phase;
+    Loop *loop;
+    Node *next, *other;
+    struct State *state; /* that begins here, if one does */
+};
+
+typedef struct State {
+    int index;
+    Node *first;
+    VEC(int) next; /* the states that can follow; -1 for the end */
+} State;
+
+typedef struct {
+    const Program *program;
+    Options options;
+    pg_graph_needs needs;
+    bool *stored; /* by field: it has a column */
+    VEC(Phase *) phases;
+    VEC(Loop *) loops; /* by Item.index */
+    int index_count;   /* of sources, writes and fixes */
+    int variable_count;
+
+    Node *entry;
+    VEC(State *) states;
+    VEC(Node *) points; /* by Item.index */
+} Machine;
+
+/* Whether `inner` is `outer` or lies inside it. */
+bool loop_within(const Loop *inner, const Loop *outer);
+/* The hop that a route or an answer started from. */
+Source *first_hop(const Source *source);
+
+#endif
