@@ -121,7 +121,7 @@ static void greet(Header header, const Parcel *parcels, const char *message) {
         int peer = peer_at(distance);
         comm.transport->receive(peer, &comm.heard[peer], (int)sizeof(Greeting));
     }
-    comm.transport->wait();
+    comm.transport->wait(true);
     heed_failures(message);
 }
 
@@ -154,7 +154,7 @@ static void move_bulk(pg_buffer *in) {
         if (!moving) {
             return;
         }
-        comm.transport->wait();
+        comm.transport->wait(false);
     }
 }
 
@@ -341,8 +341,8 @@ uint64_t pg_max_all(uint64_t mine) {
     return mine;
 }
 
-/* Each rank sums one slice, so that none handles the whole array once for each rank. */
-void pg_sum_each(uint64_t *values, size_t count) {
+/* Each rank combines one slice, so that none handles the whole array once for each rank. */
+static void combine_each(uint64_t *values, size_t count, bool by_or) {
     if (comm.transport == NULL || count == 0) {
         return;
     }
@@ -355,14 +355,23 @@ void pg_sum_each(uint64_t *values, size_t count) {
     transfer(comm.received);
     pg_buffer sums = {0};
     pg_buffer_put(&sums, comm.parcels[comm.rank].data, comm.parcels[comm.rank].size);
+    uint64_t *slice = (uint64_t *)sums.data;
     for (int distance = 1; distance < comm.ranks; distance++) {
         const uint64_t *terms = (const uint64_t *)comm.received[peer_at(distance)].data;
         for (size_t i = 0; i < sums.size / sizeof *values; i++) {
-            ((uint64_t *)sums.data)[i] += terms[i];
+            slice[i] = by_or ? slice[i] | terms[i] : slice[i] + terms[i];
         }
     }
     pg_join_all(&sums);
     pg_cursor cursor = pg_buffer_cursor(&sums);
     pg_cursor_get(&cursor, values, count * sizeof *values);
     pg_buffer_free(&sums);
+}
+
+void pg_sum_each(uint64_t *values, size_t count) {
+    combine_each(values, count, false);
+}
+
+void pg_or_each(uint64_t *values, size_t count) {
+    combine_each(values, count, true);
 }

@@ -31,8 +31,9 @@ void pg_exchange(pg_buffer *out, pg_buffer *in);
 void pg_gather_all(const void *mine, size_t size, void *all);
 uint64_t pg_sum_all(uint64_t mine);
 uint64_t pg_max_all(uint64_t mine);
-/* Replaces each of `count` values with its sum over all ranks. */
+/* Replace each of `count` values with its sum, or its bitwise OR, over all ranks. */
 void pg_sum_each(uint64_t *values, size_t count);
+void pg_or_each(uint64_t *values, size_t count);
 /* The sum over the ranks below this one. */
 uint64_t pg_sum_below(uint64_t mine);
 /* Replaces every other rank's `buffer` with that of `root`. */

@@ -6,10 +6,11 @@
 #include <mpi.h>
 #include <sched.h>
 #include <stdlib.h>
-#include <string.h>
+#include <time.h>
 
 /* Polls before each wait starts to give up the processor: about the time of one short message. */
 enum { TAG = 1, EAGER_POLLS = 8 };
+enum { NAP_AFTER_NS = 20000000, NAP_SHARE = 256, LONGEST_NAP_NS = 1000000 };
 
 static MPI_Request *requests;
 static int pending;
@@ -76,9 +77,26 @@ static void begin_receive(int peer, void *room, int size) {
     MPI_Irecv(room, size, MPI_BYTE, peer, TAG, MPI_COMM_WORLD, &requests[pending++]);
 }
 
+static int64_t nanoseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+/* Naps are a small part of the time waited so far, so they add little to it. */
+static void give_way(int64_t waited) {
+    if (waited < NAP_AFTER_NS) {
+        sched_yield();
+        return;
+    }
+    int64_t nap = waited / NAP_SHARE;
+    nanosleep(&(struct timespec){.tv_nsec = nap < LONGEST_NAP_NS ? nap : LONGEST_NAP_NS}, NULL);
+}
+
 /* MPI's blocking calls spin, which takes milliseconds where ranks outnumber cores. */
-static void wait_for_all(void) {
+static void wait_for_all(bool brief) {
     int polls = 0;
+    int64_t since = 0;
     while (pending > 0) {
         int done = 0;
         MPI_Test(&requests[pending - 1], &done, MPI_STATUS_IGNORE);
@@ -87,7 +105,9 @@ static void wait_for_all(void) {
         } else if (polls < EAGER_POLLS) {
             polls++;
         } else {
-            sched_yield();
+            int64_t now = brief ? nanoseconds() : 0;
+            since = since == 0 ? now : since;
+            give_way(now - since);
         }
     }
 }

@@ -15,8 +15,9 @@ struct pg_transport {
      * between two ranks keep their order, and one may be shorter than its room. */
     void (*send)(int peer, const void *bytes, int size);
     void (*receive)(int peer, void *room, int size);
-    /* Ends all transfers that were begun. */
-    void (*wait)(void);
+    /* Ends all transfers that were begun. Where they are `brief`, a long wait means that another
+     * rank is still at work, so this one may sleep. */
+    void (*wait)(bool brief);
 };
 
 #endif
