@@ -9,8 +9,10 @@ enum { MESSAGE_BYTES = 8192 };
 
 static pg_exit_handler *exit_handler;
 
-void pg_set_exit_handler(pg_exit_handler *handler) {
+pg_exit_handler *pg_set_exit_handler(pg_exit_handler *handler) {
+    pg_exit_handler *replaced = exit_handler;
     exit_handler = handler;
+    return replaced;
 }
 
 void pg_exit(int status, uint64_t order, const char *format, ...) {

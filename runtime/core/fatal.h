@@ -21,8 +21,9 @@ _Noreturn void pg_fatal(const char *format, ...) PG_PRINTF(1, 2);
  * and among equals the lowest rank. pg_fatal has order 0. */
 _Noreturn void pg_exit(int status, uint64_t order, const char *format, ...) PG_PRINTF(3, 4);
 
-/* Replaces "print and exit". The handler must not return. NULL restores the default. */
+/* Replaces "print and exit". The handler must not return. NULL restores the default.
+ * Returns the handler that was set before. */
 typedef void pg_exit_handler(int status, uint64_t order, const char *message);
-void pg_set_exit_handler(pg_exit_handler *handler);
+pg_exit_handler *pg_set_exit_handler(pg_exit_handler *handler);
 
 #endif
