@@ -8,7 +8,7 @@
 #include "engine/frontier.h"
 #include "value/value.h"
 
-typedef struct {
+typedef struct pg_fix {
     pg_column *field;
     bool compares;       /* uses `before` */
     bool running;        /* its loop has been entered and not left */

@@ -4,7 +4,6 @@
 #define PG_JOB_PROGRAM_H
 
 #include "comm/comm.h"
-#include "engine/fix.h"
 #include "graph/graph.h"
 #include "value/value.h"
 
@@ -29,7 +28,7 @@ typedef struct {
     pg_int finished;     /* iterations ended since the loop was last entered */
     uint64_t iterations; /* over the whole run */
     int fix_count;
-    pg_fix *const *fixes; /* one for each field that its `until` names in fix[] */
+    struct pg_fix *const *fixes; /* one for each field that its `until` names in fix[] */
 } pg_loop;
 
 #define PG_DONE (-1)
