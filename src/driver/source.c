@@ -1,0 +1,98 @@
+/* A name means the first of: that file, an installed program, that file with ".pal" added. A built
+ * job is passed over, so `palgolc run sv` still works beside the ./sv that `palgolc sv` made. */
+#include "driver/source.h"
+
+#include "base/limits.h"
+#include "driver/fail.h"
+#include "driver/files.h"
+
+#include <elf.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+static const char library[] = "share/palgol/programs";
+
+static bool is_executable_image(const char *path) {
+    pg_buffer start = {0};
+    bool is_image = read_file(path, SELFMAG, &start) && strcmp(pg_buffer_text(&start), ELFMAG) == 0;
+    pg_buffer_free(&start);
+    return is_image;
+}
+
+/* True also where the file cannot be looked at, so that reading it gives the cause. */
+static bool may_be_source(const char *path) {
+    struct stat info;
+    if (stat(path, &info) != 0) {
+        return errno != ENOENT;
+    }
+    return S_ISREG(info.st_mode) ? !is_executable_image(path) : !S_ISDIR(info.st_mode);
+}
+
+static const char *find(pg_arena *arena, const char *name) {
+    if (may_be_source(name)) {
+        return name;
+    }
+    const char *file = ends_with(name, ".pal") ? name : pg_arena_printf(arena, "%s.pal", name);
+    const char *shipped = pg_arena_printf(arena, "%s/%s", installed_path(arena, library), file);
+    bool is_bare = strchr(name, '/') == NULL;
+    if (is_bare && may_be_source(shipped)) {
+        if (may_be_source(file) && !same_file(file, shipped)) {
+            fprintf(stderr, "palgolc: note: '%s' is the installed program; for yours, say %s\n",
+                    name, file);
+        }
+        return shipped;
+    }
+    if (may_be_source(file)) {
+        return file;
+    }
+    struct stat info;
+    if (stat(name, &info) == 0) {
+        FAIL("%s is %s, not a Palgol program", name,
+             S_ISDIR(info.st_mode) ? "a folder" : "a binary file");
+    }
+    FAIL("%s: no such file%s", name,
+         is_bare ? " or installed program; 'palgolc list' names the installed ones" : "");
+}
+
+ProgramFile source_load(pg_arena *arena, const char *name) {
+    const char *path = find(arena, name);
+    pg_buffer text = {0};
+    if (!read_file(path, MAX_PROGRAM_BYTES + 1, &text)) {
+        FAIL("cannot read %s: %s", path, strerror(errno));
+    }
+    ProgramFile source = {.path = path};
+    const char *bytes = pg_buffer_text(&text);
+    source.program = check_source(arena, path, bytes, text.size, &source.diagnostics);
+    pg_buffer_free(&text);
+    if (source.program == NULL) {
+        diagnostics_print(&source.diagnostics, stderr);
+        exit(PG_EXIT_FAILURE);
+    }
+    return source;
+}
+
+static void put_first_sentence(const char *text, pg_buffer *out) {
+    for (const char *at = text; *at != '\0' && !starts_with(at, "\n\n"); at++) {
+        pg_buffer_put(out, *at == '\n' ? " " : at, 1);
+        if (starts_with(at, ". ") || starts_with(at, ".\n")) {
+            break;
+        }
+    }
+}
+
+void source_list(pg_arena *arena, pg_buffer *out) {
+    const char *folder = installed_path(arena, library);
+    Words paths = list_folder(arena, folder);
+    if (paths.count == 0) {
+        FAIL("%s holds no programs; install palgolc again", folder);
+    }
+    VEC_EACH (i, paths) {
+        if (ends_with(paths.items[i], ".pal")) {
+            const Program *program = source_load(arena, paths.items[i]).program;
+            pg_buffer_printf(out, "%-22s ", program->name);
+            put_first_sentence(program->about, out);
+            pg_buffer_puts(out, "\n");
+        }
+    }
+}
