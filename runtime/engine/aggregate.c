@@ -43,7 +43,7 @@ static size_t to_blocks(uint64_t *indices, size_t count) {
 }
 
 /* Returns the root. */
-static const char *update_tree(pg_aggregate *aggregate, pg_span dirty) {
+static const char *update_tree(pg_aggregate *aggregate, pg_slots dirty) {
     size_t count = (size_t)pg.graph.own;
     if (aggregate->tree == NULL) {
         aggregate->tree = pg_engine_array(2 * blocks_of(count) + FAN, aggregate->size);
@@ -70,7 +70,7 @@ static const char *update_tree(pg_aggregate *aggregate, pg_span dirty) {
 }
 
 static const void *fold_own(pg_aggregate *aggregate) {
-    pg_span dirty = aggregate->watched ? pg_frontier_take(&aggregate->dirty) : (pg_span){NULL, 0};
+    pg_slots dirty = aggregate->watched ? pg_frontier_take(&aggregate->dirty) : (pg_slots){NULL, 0};
     bool few = dirty.count <= pg.graph.own / FAN || pg.settings.forced_plan != PG_PLAN_NONE;
     if (dirty.items != NULL && few) {
         const void *root = update_tree(aggregate, dirty);

@@ -13,7 +13,7 @@ static bool stands(const pg_answer *answer) {
 }
 
 void pg_answer_begin(pg_answer *answer) {
-    answer->changed = stands(answer) ? pg_frontier_take(&answer->dirty) : (pg_span){NULL, 0};
+    answer->changed = stands(answer) ? pg_frontier_take(&answer->dirty) : (pg_slots){NULL, 0};
 }
 
 /* Of a rank's standing requests, those whose value changed. */

@@ -16,7 +16,7 @@ typedef struct {
     pg_arena heap;
     pg_deferred *faults; /* by place; NULL if there are none */
     pg_frontier dirty;   /* where requests stand: own vertices whose value changed */
-    pg_span changed;     /* the same, once this iteration's replies have begun */
+    pg_slots changed;    /* the same, once this iteration's replies have begun */
     pg_buffer chosen, failures;
 } pg_answer;
 

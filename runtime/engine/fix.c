@@ -9,12 +9,12 @@ static char *cell(const pg_column *column, pg_slot slot) {
 }
 
 /* Brings `before` up to date for some vertices, and says whether any of them differed. */
-static bool catch_up(pg_fix *fix, pg_span span) {
+static bool catch_up(pg_fix *fix, pg_slots span) {
     const pg_type *type = fix->field->type;
     bool differs = false;
     for (pg_slot i = 0; i < span.count; i++) {
-        char *then = cell(&fix->before, pg_span_at(span, i));
-        const char *now = cell(fix->field, pg_span_at(span, i));
+        char *then = cell(&fix->before, pg_slot_at(span, i));
+        const char *now = cell(fix->field, pg_slot_at(span, i));
         if ((differs && type->flat) || pg_value_compare(type, then, now) != 0) {
             differs = true;
             memcpy(then, now, type->size);
@@ -46,7 +46,7 @@ static bool catch_up_flat(pg_fix *fix) {
 }
 
 static bool compare(pg_fix *fix) {
-    pg_span touched = pg_frontier_take(&fix->touched);
+    pg_slots touched = pg_frontier_take(&fix->touched);
     return touched.items == NULL && fix->field->type->flat ? catch_up_flat(fix)
                                                            : catch_up(fix, touched);
 }

@@ -20,7 +20,7 @@ static void collect_in_order(pg_frontier *frontier, size_t words) {
     }
 }
 
-pg_span pg_frontier_take(pg_frontier *frontier) {
+pg_slots pg_frontier_take(pg_frontier *frontier) {
     size_t own = (size_t)pg.graph.own;
     size_t words = own / 64 + 1;
     if (frontier->items == NULL) {
@@ -36,10 +36,10 @@ pg_span pg_frontier_take(pg_frontier *frontier) {
         }
     }
     pg_slot *items = frontier->items;
-    pg_span held = {items, frontier->count};
+    pg_slots held = {items, frontier->count};
     bool listed = frontier->sparse && pg.settings.forced_plan != PG_PLAN_BULK;
     *frontier = (pg_frontier){true, 0, frontier->taken, items, frontier->marks};
-    return listed ? held : (pg_span){NULL, pg.graph.own};
+    return listed ? held : (pg_slots){NULL, pg.graph.own};
 }
 
 size_t pg_changes_capacity(size_t slots, bool whole) {

@@ -9,9 +9,9 @@
 typedef struct {
     const pg_slot *items;
     pg_slot count;
-} pg_span;
+} pg_slots;
 
-PG_INLINE pg_slot pg_span_at(pg_span span, pg_slot i) {
+PG_INLINE pg_slot pg_slot_at(pg_slots span, pg_slot i) {
     return span.items != NULL ? span.items[i] : i;
 }
 
@@ -35,7 +35,7 @@ PG_INLINE void pg_frontier_fill(pg_frontier *frontier) {
 }
 
 /* Empties the frontier, and returns what it held, which is good until the next call. */
-pg_span pg_frontier_take(pg_frontier *frontier);
+pg_slots pg_frontier_take(pg_frontier *frontier);
 
 /* The slots that a pass changed. It is a ring, so that a pass that changes most values writes to
  * little memory: once it has wrapped, it says only that too many changed to list. A pass stores

@@ -58,7 +58,7 @@ static void allocate(pg_mirror *mirror) {
     }
 }
 
-pg_span pg_mirror_begin(pg_mirror *mirror, const void *rest) {
+pg_slots pg_mirror_begin(pg_mirror *mirror, const void *rest) {
     if (mirror->values == NULL) {
         allocate(mirror);
     }
@@ -66,13 +66,17 @@ pg_span pg_mirror_begin(pg_mirror *mirror, const void *rest) {
          slot++) {
         copy_value(cell(mirror, mirror->values, slot), rest, mirror->type->size);
     }
-    pg_column_tidy(&mirror->store, slot_count());
+    if (mirror->tracked) {
+        pg_column_tidy(&mirror->store, slot_count());
+    } else {
+        pg_arena_free(&mirror->store.heap); /* every value is about to be replaced */
+    }
     mirror->changes.count = 0;
     /* Faults are not remembered: after one, everything is computed and every fault sent again. */
     mirror->disturbed = mirror->faults != NULL;
     drop_faults(mirror);
     if (!mirror->watched) {
-        return (pg_span){NULL, pg.graph.own};
+        return (pg_slots){NULL, pg.graph.own};
     }
     if (mirror->disturbed) {
         pg_frontier_fill(&mirror->dirty);
@@ -125,7 +129,7 @@ static size_t copies(const pg_mirror *mirror, pg_slot own, int rank) {
     return count;
 }
 
-static void send_pairs(const pg_mirror *mirror, pg_span own) {
+static void send_pairs(const pg_mirror *mirror, pg_slots own) {
     if (own.count == 0) {
         return;
     }
@@ -133,7 +137,7 @@ static void send_pairs(const pg_mirror *mirror, pg_span own) {
     pg_arena mark = pg.scratch;
     pg_buffer **sections = pg_arena_zeroed(&pg.scratch, (size_t)pg.ranks, sizeof(pg_buffer *));
     for (pg_slot i = 0; i < own.count; i++) {
-        pg_slot slot = pg_span_at(own, i);
+        pg_slot slot = pg_slot_at(own, i);
         for (size_t at = index->start[slot]; at < index->start[slot + 1]; at++) {
             pg_export to = index->exports[at];
             if (sections[to.rank] == NULL) {
@@ -168,9 +172,9 @@ void pg_mirror_send(pg_mirror *mirror) {
     }
     bool listed = mirror->changes_only && !pg_changes_wrapped(&mirror->changes);
     if (listed) {
-        send_pairs(mirror, (pg_span){mirror->changes.slots, (pg_slot)mirror->changes.count});
+        send_pairs(mirror, (pg_slots){mirror->changes.slots, (pg_slot)mirror->changes.count});
     } else if (mirror->per_edge != 0) {
-        send_pairs(mirror, (pg_span){NULL, pg.graph.own});
+        send_pairs(mirror, (pg_slots){NULL, pg.graph.own});
     }
     for (int rank = 0; rank < pg.ranks; rank++) {
         if (!listed && mirror->per_edge == 0 && exported_to(rank) > 0) {
@@ -230,7 +234,7 @@ void pg_mirror_receive(pg_mirror *mirror) {
     }
 }
 
-void pg_mirror_recall(pg_mirror *mirror, pg_span slots) {
+void pg_mirror_recall(pg_mirror *mirror, pg_slots slots) {
     size_t size = mirror->type->size;
     if (mirror->before == NULL) {
         mirror->before = cell(mirror, pg_engine_array(slot_count(), size), -pg.graph.low);

@@ -27,7 +27,7 @@ typedef struct {
 } pg_mirror;
 
 /* The own vertices to compute. A tracked mirror that is not warm starts with `rest` everywhere. */
-pg_span pg_mirror_begin(pg_mirror *mirror, const void *rest);
+pg_slots pg_mirror_begin(pg_mirror *mirror, const void *rest);
 /* Holds the pending fault for whoever reads the slot. */
 void pg_mirror_defer(pg_mirror *mirror, pg_slot slot);
 void pg_mirror_send(pg_mirror *mirror);
@@ -47,7 +47,7 @@ PG_INLINE bool pg_mirror_listed(const pg_mirror *mirror) {
 }
 
 /* Sets `before`, at these slots, to the last iteration's values. They include all that changed. */
-void pg_mirror_recall(pg_mirror *mirror, pg_span slots);
+void pg_mirror_recall(pg_mirror *mirror, pg_slots slots);
 
 /* Forgets what was sent, as on entering a loop. */
 void pg_mirror_reset(pg_mirror *mirror);

@@ -31,7 +31,7 @@ static void open_peers(pg_route *route) {
 bool pg_route_begin(pg_route *route) {
     route->renewed = true;
     if (route->link != NULL) {
-        pg_span moved = pg_frontier_take(&route->moved);
+        pg_slots moved = pg_frontier_take(&route->moved);
         route->renewed = moved.items == NULL || moved.count > 0;
     }
     if (!route->renewed) {

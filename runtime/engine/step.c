@@ -139,9 +139,9 @@ static void wake_readers(pg_step *step, const pg_use *use) {
 }
 
 /* The slots that changed in any of some mirrors, each once. */
-static pg_span merge_logs(pg_step *step, const pg_use *uses, int count) {
+static pg_slots merge_logs(pg_step *step, const pg_use *uses, int count) {
     if (count == 1) {
-        return (pg_span){uses->mirror->changes.slots, (pg_slot)uses->mirror->changes.count};
+        return (pg_slots){uses->mirror->changes.slots, (pg_slot)uses->mirror->changes.count};
     }
     pg_slot low = pg.graph.low;
     if (step->seen == NULL) {
@@ -158,8 +158,8 @@ static pg_span merge_logs(pg_step *step, const pg_use *uses, int count) {
             }
         }
     }
-    pg_span merged = {(const pg_slot *)step->changed.data,
-                      (pg_slot)(step->changed.size / sizeof(pg_slot))};
+    pg_slots merged = {(const pg_slot *)step->changed.data,
+                       (pg_slot)(step->changed.size / sizeof(pg_slot))};
     for (pg_slot i = 0; i < merged.count; i++) {
         step->seen[(merged.items[i] - low) >> 6] = 0;
     }
@@ -172,7 +172,7 @@ static void update_memo(pg_step *step, int first) {
     while (first + count < step->use_count && uses[count].memo == uses->memo) {
         count++;
     }
-    pg_span changed = merge_logs(step, uses, count);
+    pg_slots changed = merge_logs(step, uses, count);
     if (changed.count == 0) {
         return;
     }
@@ -188,7 +188,7 @@ static void update_memo(pg_step *step, int first) {
 /* A plain pass neither reads nor writes cells, so they start afresh after one. */
 static void prepare_memo(pg_memo *memo, bool live, bool afresh) {
     size_t own = (size_t)pg.graph.own;
-    pg_span stale = memo->watched ? pg_frontier_take(&memo->stale) : (pg_span){NULL, 0};
+    pg_slots stale = memo->watched ? pg_frontier_take(&memo->stale) : (pg_slots){NULL, 0};
     afresh = afresh || !memo->live || (memo->watched && stale.items == NULL);
     memo->live = live;
     if (live && memo->cells == NULL) {
@@ -212,7 +212,7 @@ static bool starts_quietly(const pg_step *step) {
     return quiet;
 }
 
-pg_span pg_step_plan(pg_step *step) {
+pg_slots pg_step_plan(pg_step *step) {
     pg_plan plan = choose(step);
     bool live = plan != PG_PLAN_BULK || starts_quietly(step);
     bool remembers = false;
@@ -233,8 +233,8 @@ pg_span pg_step_plan(pg_step *step) {
         pg_frontier_fill(&step->active);
     }
     step->warm = true;
-    pg_span run =
-        step->inactivates ? pg_frontier_take(&step->active) : (pg_span){NULL, pg.graph.own};
+    pg_slots run =
+        step->inactivates ? pg_frontier_take(&step->active) : (pg_slots){NULL, pg.graph.own};
     pg_count_plan(run.items == NULL && !remembers ? PG_PLAN_BULK : plan);
     return run;
 }

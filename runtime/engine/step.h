@@ -18,7 +18,7 @@ typedef struct {
     bool watched; /* `stale` is kept up */
     /* Applies the changes at these slots to their readers' cells. A reader whose cell changes is
      * woken. Returns how many cells had to be forgotten instead. */
-    uint64_t (*update)(pg_span changed, pg_frontier *active);
+    uint64_t (*update)(pg_slots changed, pg_frontier *active);
 
     bool live; /* cells are in use in this superstep */
     void *cells;
@@ -48,7 +48,7 @@ typedef struct {
 } pg_step;
 
 /* Chooses the plan, carries it out, and returns the vertices to run. */
-pg_span pg_step_plan(pg_step *step);
+pg_slots pg_step_plan(pg_step *step);
 
 /* Forgets everything, as on entering the loop. */
 void pg_step_reset(pg_step *step);

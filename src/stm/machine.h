@@ -3,8 +3,9 @@
  * A program is cut into phases. A phase reads one state of the graph in some rounds of
  * communication, and then acts on it. In a phase's trees, whatever comes from another vertex is an
  * EXPR_RECEIVED that names its Source, and EXPR_READ is left only for the running vertex's own
- * fields. The phases' actions and the exchanges between them form a graph of Nodes, and a State is
- * what runs from one exchange to the next.
+ * fields. A random() has the variables of the generators around it for args. The phases' actions
+ * and the exchanges between them form a graph of Nodes, and a State is what runs from one exchange
+ * to the next.
  *
  * Members under "Set by opt/" are zero in a plain machine. All of it lives in one arena. */
 #ifndef STM_MACHINE_H
@@ -18,6 +19,7 @@ typedef struct Source Source;
 typedef struct Phase Phase;
 typedef struct Loop Loop;
 typedef struct Node Node;
+typedef struct Fix Fix;
 typedef VEC(Source *) Sources;
 
 /* Why an optimization does not apply. `reason` is NULL where nothing is in the way. */
@@ -26,10 +28,20 @@ typedef struct Obstacle {
     const char *reason;
 } Obstacle;
 
+/* A work list that has to hear of changes. Exactly one member is set. */
+typedef struct {
+    const Phase *step;
+    const Source *source;
+    const Fix *fix;
+} Watcher;
+
+typedef VEC(Watcher) Watchers;
+
 typedef enum {
     /* An edge list as loaded. Its EXPR_RECEIVED has the running vertex for args[0]. */
     SOURCE_EDGES,
-    /* `value` at each neighbour. args[0] is a variable that ranges over a SOURCE_EDGES. */
+    /* `value` at each neighbour. args[0] is a variable that ranges over a SOURCE_EDGES, and
+     * `integer` is the direction of that. */
     SOURCE_MIRROR,
     /* Makes readers known to the vertices that they read. A first hop runs `requests`. A later one
      * passes on what `route` brought, to the vertex `value`. */
@@ -63,29 +75,24 @@ struct Source {
     const char *holder; /* where a route ends, in Palgol */
 
     /* Set by opt/. */
-    bool tracked;      /* a mirror notes what changed; an aggregate, route or answer stands */
+    bool tracked;      /* a mirror notes what changed; a route or an answer stands */
     bool watched;      /* only vertices whose fields changed need another look */
     Expr *rest;        /* what a tracked mirror holds before anything is sent */
     Clauses lets;      /* the step's lets that a memo's term needs */
     Sources mirrors;   /* that a memo's term reads */
-    Obstacle obstacle; /* to `tracked` in an aggregate or a route */
+    Obstacle obstacle; /* to `watched` in an aggregate, or to `tracked` in a route */
+    Watchers watchers; /* of an aggregate's result */
 };
 
-typedef struct {
+struct Fix {
     const Field *field;
     Loop *loop;
-    int index;      /* from the same count as sources */
-    bool monotonic; /* set by opt/: no write in an iteration can undo another */
-} Fix;
+    int index; /* from the same count as sources */
 
-/* A work list that has to hear of changes. Exactly one member is set. */
-typedef struct {
-    const Phase *step;
-    const Source *source;
-    const Fix *fix;
-} Watcher;
-
-typedef VEC(Watcher) Watchers;
+    /* Set by opt/. */
+    bool watched;   /* it hears of changes, and need not look for them */
+    bool monotonic; /* no write in an iteration can undo another */
+};
 
 /* All that one step does to one field. */
 typedef struct {
@@ -94,10 +101,12 @@ typedef struct {
     bool local, remote;
     WriteOp op;    /* the remote one, with WRITE_ADD for subtraction too */
     int line;      /* of the first remote write */
+    unsigned ops;  /* a bit for each WriteOp that is used, local or remote */
     bool deferred; /* other vertices read the field in this step, so local writes wait */
 
     /* Set by opt/. */
-    bool idempotent; /* sending a remote write again would change nothing */
+    bool idempotent;  /* sending a remote write again would change nothing */
+    bool skips_units; /* a remote write of the operator's unit is not sent */
     Watchers watchers;
 } Write;
 
@@ -136,6 +145,9 @@ struct Phase {
     VEC(Obstacle) forgotten; /* for each reduction that is not remembered, why */
 };
 
+/* How many channels a reordered loop may use, from its `first_channel`. */
+enum { REORDER_CHANNELS = 8 };
+
 struct Loop {
     const Item *item;
     Loop *parent;
@@ -146,6 +158,7 @@ struct Loop {
 
     /* Set by opt/. */
     const struct Relaxation *relaxation;
+    const char *reordered_as; /* the same, in words */
     int first_channel;
     Obstacle ordered;
 };
@@ -162,6 +175,7 @@ typedef enum {
     NODE_ENTER,         /* loop */
     NODE_END_ITERATION, /* loop */
     NODE_SEND_FIXES,    /* loop */
+    NODE_RECEIVE_FIXES, /* loop */
     NODE_LEAVE,         /* loop */
     NODE_REORDER,       /* loop: start its reordered form */
     /* The rest decide what comes next. */
@@ -178,13 +192,13 @@ struct Node {
     Phase *phase;
     Loop *loop;
     Node *next, *other;
-    struct State *state; /* that begins here, if one does */
+    struct State *state; /* of an unbroken run, if one begins here */
 };
 
 typedef struct State {
     int index;
     Node *first;
-    VEC(int) next; /* the states that can follow; -1 for the end */
+    VEC(int) next; /* in an unbroken run, the states that can follow; -1 for the end */
 } State;
 
 typedef struct {
@@ -198,13 +212,17 @@ typedef struct {
     int variable_count;
 
     Node *entry;
+    /* Those of an unbroken run, and then one that resumes after each step or stop. */
     VEC(State *) states;
-    VEC(Node *) points; /* by Item.index */
+    int first_resuming;
 } Machine;
 
 /* Whether `inner` is `outer` or lies inside it. */
 bool loop_within(const Loop *inner, const Loop *outer);
 /* The hop that a route or an answer started from. */
 Source *first_hop(const Source *source);
+/* What a phase does to a field; NULL if it does not write it. */
+Write *write_of(const Phase *phase, const Field *field);
+bool writes_remotely(const Phase *phase);
 
 #endif
