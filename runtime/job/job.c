@@ -16,6 +16,7 @@ typedef struct {
     pg_options options;
     pg_results *results;
     pg_output *stats_file, *report_file; /* on rank 0, where they were asked for */
+    pg_checkpoints checkpoints;
     pg_graph graph;
     pg_load_report loaded;
     pg_arena arena;
@@ -94,6 +95,9 @@ static void prepare(void) {
     job.stats_file = open_on_first_rank(job.options.stats);
     job.report_file = open_on_first_rank(job.options.report);
     job.results = pg_results_open(job.options.output);
+    if (job.options.checkpoint != NULL) {
+        pg_checkpoints_open(&job.checkpoints, job.program, &job.options);
+    }
     job.stats.ranks = pg_ranks();
     job.stats.keeps_steps = job.options.stats != NULL || job.options.report != NULL;
 }
@@ -122,7 +126,11 @@ static void compute(void) {
     if (job.program->start != NULL) {
         job.program->start(&pg.graph);
     }
-    pg_supersteps_run(job.program, &job.options, &job.stats);
+    pg_checkpoints *checkpoints = job.options.checkpoint != NULL ? &job.checkpoints : NULL;
+    pg_moment moment = {0};
+    bool resumed =
+        checkpoints != NULL && pg_checkpoints_resume(checkpoints, job.loaded.fingerprint, &moment);
+    pg_supersteps_run(job.program, &job.options, checkpoints, resumed ? &moment : NULL, &job.stats);
 }
 
 static void write_results(void) {
@@ -156,6 +164,9 @@ static void account(void) {
 static void release(void) {
     if (job.program->finish != NULL) {
         job.program->finish();
+    }
+    if (job.options.checkpoint != NULL) {
+        pg_checkpoints_close(&job.checkpoints);
     }
     pg_mail_stop();
     pg_engine_stop();
