@@ -2,7 +2,7 @@
 #ifndef PG_IO_OPTIONS_H
 #define PG_IO_OPTIONS_H
 
-#include <stdbool.h>
+#include "io/span.h"
 
 typedef enum {
     PG_FORMAT_DETECT,
@@ -24,6 +24,7 @@ typedef struct {
     const char *columns;  /* "A,B[,W]": names in the header, or positions from 1; NULL to detect */
     bool weights;         /* the program reads them */
     bool keep_duplicates; /* so a format that lists an edge at both its ends must yield it once */
+    size_t block_bytes;   /* read at a time; 0 for the size that is fastest */
 } pg_read_options;
 
 #define PG_FORMAT_NAMES "edges, konect, mtx, dimacs, metis, pregel"
@@ -33,5 +34,8 @@ typedef struct {
 bool pg_read_options_format(pg_read_options *options, const char *text);
 bool pg_read_options_ids(pg_read_options *options, const char *text);
 bool pg_read_options_columns(pg_read_options *options, const char *text);
+
+/* Splits the text of --columns. Returns 2 or 3, or 0 if the text is not valid. */
+int pg_split_columns(const char *text, pg_span columns[3]);
 
 #endif
