@@ -1,4 +1,4 @@
-# Finds the libraries that the compiler and the runtime use. scripts/packages.sh names their
+# Finds the libraries that the compiler and the runtime use. scripts/common.sh names their
 # Debian packages.
 
 find_package(PkgConfig REQUIRED)

@@ -229,9 +229,11 @@ void request_usage(pg_buffer *out) {
         "Building:\n"
         "  -o FILE          name the job, or the file for --emit\n"
         "  --portable       build for any processor of this kind, not this one alone\n"
-        "  -O0, -O1, -O2    no optimization, the Palgol paper's, or all (the default)\n");
+        "  -O0, -O1, -O2    no optimization, the Palgol paper's, or all (the default)\n"
+        "\n"
+        "Turning off one optimization:\n");
     for (int i = 0; i < OPT_COUNT; i++) {
-        pg_buffer_printf(out, "  -fno-%-11s do not %s\n", optimizations[i].name,
+        pg_buffer_printf(out, "  -fno-%-11s %s\n", optimizations[i].name,
                          optimizations[i].description);
     }
     pg_buffer_puts(
