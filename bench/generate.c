@@ -3,6 +3,8 @@
  * Edges stream out as they are drawn, so size costs no memory beyond Kronecker's shuffle. Shapes
  * and weights come from separate random streams, so every form of a graph has the same edges.
  * There are no self-loops, which engines treat differently; repeats stay. */
+#include "adjacency.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -18,11 +20,6 @@ typedef struct {
     size_t used;
     char buffer[BUFFER_BYTES];
 } Generator;
-
-static _Noreturn void fail(const char *what) {
-    perror(what);
-    exit(1);
-}
 
 /* SplitMix64. */
 static uint64_t draw(uint64_t *state) {
@@ -80,10 +77,7 @@ static void put_edge(Generator *g, uint32_t from, uint32_t to) {
 }
 
 static uint32_t *shuffled_ids(Generator *g, uint32_t count) {
-    uint32_t *ids = calloc(count, sizeof *ids);
-    if (!ids) {
-        fail("cannot shuffle the ids");
-    }
+    uint32_t *ids = allocate(count, sizeof *ids);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t other = draw_below(&g->shape_state, i + 1);
         ids[i] = ids[other];

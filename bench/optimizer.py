@@ -1,0 +1,131 @@
+"""The sections on what -O2 and --tolerance save. Each docstring heads its tables."""
+
+import concurrent.futures
+import hashlib
+import re
+import statistics
+from pathlib import Path
+
+import numpy
+
+import jobs
+from graphs import SHAPES, Graph
+from peers import Peers
+from report import Cell, Targets, table
+from workspace import Word, made, progress
+
+LEVELS = ("-O1",), ("-O2",)
+LEVELS_FACTOR = 1 / 32  # -O1 takes minutes on a full-size road
+CONVERGED_ROUNDS = 140  # as in baseline.h
+NUMBER = r"-?(?:inf|\d[\d.e+-]*)"
+TOLERANCES = (1e-3, 1e-5)  # of the mean rank
+
+
+def supersteps_at_o1(program: str, graph: Graph) -> int:
+    """A count that follows from the program's text and the graph, and is slow to take, so kept."""
+    def count(path: Path) -> None:
+        path.write_text(str(jobs.measure(program, graph, options=("-O1",))["supersteps"]))
+
+    text = hashlib.sha256((jobs.PROGRAMS / f"{program}.pal").read_bytes()).hexdigest()[:12]
+    return round(float(made(graph.folder / f"{program}-{text}.supersteps", count).read_text()))
+
+
+def supersteps(peers: Peers, targets: Targets) -> None:
+    """Supersteps on road at 2 ranks."""
+    graph = Graph(peers.space, "road")
+    rows: list[list[Cell]] = []
+    for program in "sssp", "bfs", "wcc":
+        plain, best = supersteps_at_o1(program, graph), jobs.measure(program, graph)["supersteps"]
+        rows.append([program, plain, round(best)])
+        targets.at_most(f"supersteps of {program} on road, -O2 / -O1", best / plain, 0.1)
+    table(["Program", "-O1", "-O2"], rows)
+
+
+def tolerance_row(graph: Graph, fraction: float) -> tuple[list[Cell], float]:
+    space, arguments = graph.space, jobs.arguments_for("pagerank", graph)
+    slack = fraction / len(graph.ids)
+    progress(f"measuring pagerank on {graph.folder.name}, --tolerance {slack:.3g}")
+    held = jobs.run(space, "pagerank", *arguments, "--tolerance", slack,
+                    "-p", f"rounds={CONVERGED_ROUNDS}")
+    ranks = graph.read_values("pagerank", [jobs.result_file(space)], header_lines=1)
+    error = float(numpy.abs(ranks - graph.answer("pagerank_limit")[graph.ids]).sum())
+    rounds = 1 + int((graph.answer("pagerank_errors")[:CONVERGED_ROUNDS] <= error).argmax())
+    bulk = jobs.run(space, "pagerank", *arguments, "--plan", "bulk", "-p", f"rounds={rounds}")
+    saving = bulk["edge_visits"] / held["edge_visits"]
+    return [graph.shape, slack, error, round(held["edge_visits"] / 1e6), held["compute_seconds"],
+            rounds, round(bulk["edge_visits"] / 1e6), bulk["compute_seconds"], saving], saving
+
+
+def tolerance(peers: Peers, targets: Targets) -> None:
+    """PageRank at 2 ranks, run to convergence under a tolerance, against the fewest bulk rounds
+    that are as accurate. The error is the sum of the ranks' distances from their limits. Visits
+    are millions of edges; seconds are from one run."""
+    found = [tolerance_row(Graph(peers.space, shape), fraction)
+             for shape in SHAPES for fraction in TOLERANCES]
+    table(["Graph", "Tolerance", "Error", "Visits", "Seconds", "Bulk rounds", "Bulk visits",
+           "Bulk seconds", "Bulk visits / visits"], [row for row, _ in found])
+    targets.at_least("PageRank, bulk visits / visits under a tolerance, best row",
+                     max(saving for _, saving in found), 3)
+
+
+def level_arguments(program: str, graph: Graph) -> list[Word]:
+    """Components and lists follow the edges as written; all else takes them as undirected."""
+    def attribute(field: str, odd: str) -> list[Word]:
+        rows = (f"{v} {odd}\n" for v in graph.ids if v % 2)
+        file = made(graph.folder / f"{field}.input", lambda path: path.write_text("".join(rows)))
+        return ["--input", f"{field}={file}"]
+
+    arguments: list[Word] = [graph.text("weighted")]
+    if program not in ("scc", "list_ranking"):
+        arguments += ["--undirected"]
+    if "param source" in (jobs.PROGRAMS / f"{program}.pal").read_text():
+        arguments += ["-p", f"source={graph.source}"]
+    if program == "bipartite_matching":
+        arguments += attribute("Left", "true")
+    if program == "simulation":
+        arguments += [*attribute("Label", "1"), "-p", "labels=[0,1,1]",
+                      "-p", "edges=[(0,1),(1,2),(2,0)]"]
+    return arguments + (["-p", "rounds=3"] if program == "cf" else [])
+
+
+def same_results(left: str, right: str) -> bool:
+    """Equal text, up to the rounding of floats."""
+    if left == right:
+        return True
+    a, b = (numpy.array(re.findall(NUMBER, text), float) for text in (left, right))
+    return a.shape == b.shape and not numpy.array_equal(a, b) and numpy.allclose(a, b, 1e-9, 0)
+
+
+def level_ratio(program: str, graph: Graph) -> float:
+    """The levels take turns. Times this short are noisy, so close calls get more trials."""
+    space, arguments = graph.space, level_arguments(program, graph)
+    ratios: list[float] = []
+    while True:
+        seconds, results = [], []
+        for options in LEVELS:
+            seconds.append(jobs.run(space, program, *arguments, options=options)["compute_seconds"])
+            results.append(jobs.result_file(space).read_text())
+        if not ratios:
+            graph.require(same_results(*results), "-O2", program)
+        ratios.append(seconds[1] / seconds[0])
+        middle = statistics.median(ratios)
+        if len(ratios) >= (1 if middle < 0.75 else space.trials * (1 if middle < 1 else 2)):
+            return middle
+
+
+def levels(peers: Peers, targets: Targets) -> None:
+    """Compute time at -O2 over that at -O1, for every shipped program at 2 ranks, on graphs of
+    1/32 the size. `list_ranking` runs on the path."""
+    space, programs = peers.space, sorted(file.stem for file in jobs.PROGRAMS.glob("*.pal"))
+    with concurrent.futures.ThreadPoolExecutor(2) as pool:
+        list(pool.map(lambda name: [jobs.build(space, name, level) for level in LEVELS], programs))
+    ratios: dict[str, dict[str, float]] = {}
+    for program in programs:
+        progress(f"measuring {program} at both levels")
+        graphs = ([Graph(space, "path")] if program == "list_ranking" else
+                  [Graph(space, shape, LEVELS_FACTOR) for shape in SHAPES])
+        ratios[program] = {graph.shape: level_ratio(program, graph) for graph in graphs}
+    columns = [*SHAPES, "path"]
+    table(["Program", *columns], [[name, *map(ratios[name].get, columns)] for name in programs])
+    worst, program, shape = max((r, p, s) for p in programs for s, r in ratios[p].items())
+    targets.at_most(f"-O2 / -O1, greatest ({program} on {shape})", worst, 1.05)
