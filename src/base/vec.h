@@ -20,7 +20,7 @@ void *vec_make_room(pg_arena *arena, void *items, int count, int *capacity, size
      (vec).items[(vec).count] = (__VA_ARGS__), (void)(vec).count++)
 
 /* Loops with `index` over the items, including any that are pushed meanwhile. */
-#define VEC_EACH(index, vec) for (int index = 0; (index) < (vec).count; (index)++)
+#define VEC_EACH(index, vec) for (int(index) = 0; (index) < (vec).count; (index)++)
 
 #define NEW(arena, Type) ((Type *)pg_arena_zeroed(arena, 1, sizeof(Type)))
 
