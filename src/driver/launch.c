@@ -21,6 +21,8 @@
 #include <unistd.h>
 
 #define AS_RANK "--as-rank"
+/* Goes before each argument of such a rank, since the launcher takes ":" for its own. */
+#define GUARD "+"
 
 enum { STREAM_COUNT = 3, FIRST_SPARE_DESCRIPTOR = 10, SIGNALLED = 128, COPY_BYTES = 1 << 20 };
 
@@ -56,6 +58,7 @@ static Launch plan_launch(pg_arena *arena, const Request *request, const char *j
                     ? request->ranks
                     : ranks_for(input_bytes(arena, request->graphs), usable_cores());
     Launch plan = {.streams = {STDIN_FILENO, results, STDERR_FILENO}};
+    const char *guard = "";
     if (ranks > 1 || may_span_hosts()) {
         plan.command = command_from(arena, "MPIEXEC", PALGOL_MPIEXEC);
         WORDS_ADD(arena, &plan.command, "-n", pg_arena_printf(arena, "%d", ranks));
@@ -66,9 +69,13 @@ static Launch plan_launch(pg_arena *arena, const Request *request, const char *j
         WORDS_ADD(arena, &plan.command, own_path(arena), AS_RANK, handed_down(arena, STDIN_FILENO),
                   handed_down(arena, results), handed_down(arena, STDERR_FILENO));
         plan.streams.in = plan.streams.out = open("/dev/null", O_RDWR | O_CLOEXEC);
+        guard = GUARD;
     }
     words_add(arena, &plan.command, job);
-    words_add_all(arena, &plan.command, request->job_arguments.items);
+    VEC_EACH (i, request->job_arguments) {
+        words_add(arena, &plan.command,
+                  pg_arena_printf(arena, "%s%s", guard, request->job_arguments.items[i]));
+    }
     return plan;
 }
 
@@ -88,6 +95,9 @@ void become_rank_if_asked(int argc, char **argv) {
         close(handed);
     }
     char **job = argv + 2 + STREAM_COUNT;
+    for (char **argument = job + 1; *argument != NULL; argument++) {
+        *argument += strspn(*argument, GUARD) > 0;
+    }
     execv(job[0], job);
     FAIL("cannot start %s: %s", job[0], strerror(errno));
 }
