@@ -7,6 +7,7 @@
 #include "job/console.h"
 #include "job/help.h"
 #include "job/program.h"
+#include "job/report.h"
 #include "job/supersteps.h"
 
 #include <sys/stat.h>
@@ -158,6 +159,10 @@ static void account(void) {
     if (job.stats_file != NULL) {
         pg_stats_json(&job.stats, job.program, &job.text);
         deliver(job.stats_file);
+    }
+    if (job.report_file != NULL) {
+        pg_report(job.program, &job.options, &job.loaded, &job.stats, &job.text);
+        deliver(job.report_file);
     }
 }
 
