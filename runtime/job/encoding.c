@@ -54,7 +54,7 @@ static bool decode_list(pg_decoder *decoder, const pg_type *item, pg_list *list)
     if (!pg_decode(decoder, &pg_type_int, &size, 1) || (uint64_t)size > decoder->bytes.left) {
         return false;
     }
-    void *items = size > 0 ? pg_arena_zeroed(decoder->arena, (size_t)size, item->size) : NULL;
+    void *items = size != 0 ? pg_arena_zeroed(decoder->arena, (size_t)size, item->size) : NULL;
     *list = (pg_list){items, size};
     return size == 0 || pg_decode(decoder, item, items, (size_t)size);
 }
