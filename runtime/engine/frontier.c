@@ -51,22 +51,23 @@ size_t pg_changes_capacity(size_t slots, bool whole) {
     return capacity;
 }
 
-void pg_changes_open(pg_changes *changes, bool whole) {
-    if (changes->slots == NULL) {
-        size_t capacity = pg_changes_capacity((size_t)pg.graph.own, whole);
-        changes->slots = pg_engine_array(capacity, sizeof(pg_slot));
-        changes->mask = capacity - 1;
+pg_changes pg_changes_open(pg_changes *store, size_t value_size) {
+    if (store->slots == NULL) {
+        size_t capacity = pg_changes_capacity((size_t)pg.graph.own, value_size > 0);
+        store->slots = pg_engine_array(capacity, sizeof(pg_slot));
+        store->values = value_size > 0 ? pg_engine_array(capacity, value_size) : NULL;
+        store->mask = capacity - 1;
     }
-    changes->count = 0;
+    return *store;
 }
 
-void pg_frontier_add_changes(pg_frontier *frontier, const pg_changes *changes) {
+void pg_frontier_add_changes(pg_frontier *frontier, pg_changes changes) {
     size_t own = (size_t)pg.graph.own;
-    bool many = own >= SMALL_LOG && changes->count > own / DENSE_SHARE && !is_forced();
-    if (many || pg_changes_wrapped(changes)) {
+    bool many = own >= SMALL_LOG && changes.count > own / DENSE_SHARE && !is_forced();
+    if (many || pg_changes_wrapped(&changes)) {
         pg_frontier_fill(frontier);
     }
-    for (size_t i = 0; frontier->sparse && i < changes->count; i++) {
-        pg_frontier_add(frontier, changes->slots[i]);
+    for (size_t i = 0; frontier->sparse && i < changes.count; i++) {
+        pg_frontier_add(frontier, changes.slots[i]);
     }
 }

@@ -15,6 +15,11 @@ PG_INLINE pg_slot pg_slot_at(pg_slots span, pg_slot i) {
     return span.items != NULL ? span.items[i] : i;
 }
 
+/* Loops with `slot` over some slots. */
+#define PG_EACH(slot, some)                                                                        \
+    for (pg_slot slot = 0, nth = 0; nth < (some).count && ((slot) = pg_slot_at(some, nth), 1);     \
+         nth++)
+
 typedef struct {
     bool sparse; /* false: every vertex, and the rest is idle */
     pg_slot count;
@@ -42,18 +47,30 @@ pg_slots pg_frontier_take(pg_frontier *frontier);
  * every slot at `count & mask`, and advances past those that changed, without a branch. */
 typedef struct {
     pg_slot *slots;
+    void *values; /* a value for each entry, or NULL */
     size_t mask, count;
 } pg_changes;
 
 /* How many places a log for `slots` slots has; a `whole` one never wraps. */
 size_t pg_changes_capacity(size_t slots, bool whole);
-/* Empties a log of own vertices. */
-void pg_changes_open(pg_changes *changes, bool whole);
+/* An empty log of own vertices, in the memory of `store`. One with values never wraps. It is
+ * passed by value so that a pass can keep it in registers. */
+pg_changes pg_changes_open(pg_changes *store, size_t value_size);
+
+/* Where the next entry goes. */
+PG_INLINE size_t pg_changes_place(const pg_changes *changes) {
+    return changes->count & changes->mask;
+}
+
+PG_INLINE void pg_changes_note(pg_changes *changes, pg_slot slot, bool changed) {
+    changes->slots[pg_changes_place(changes)] = slot;
+    changes->count += changed;
+}
 
 PG_INLINE bool pg_changes_wrapped(const pg_changes *changes) {
     return changes->count > changes->mask;
 }
 
-void pg_frontier_add_changes(pg_frontier *frontier, const pg_changes *changes);
+void pg_frontier_add_changes(pg_frontier *frontier, pg_changes changes);
 
 #endif

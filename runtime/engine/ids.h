@@ -12,6 +12,11 @@ pg_vertex pg_int_to_vertex(pg_int id, pg_site site);
 /* -1, 0 or 1, as the vertex's id is below, at or above the integer. */
 pg_int pg_vertex_order(pg_vertex vertex, pg_int id);
 
+/* The slot of a vertex if it is an own one, and otherwise something that pg_is_own refuses. */
+PG_INLINE pg_slot pg_slot_of(pg_vertex vertex) {
+    return (pg_slot)((uint32_t)vertex - (uint32_t)pg.graph.first);
+}
+
 /* Whether a field can be read or written at the vertex. If not, records a fault of that kind. */
 PG_INLINE bool pg_vertex_check(pg_vertex vertex, pg_fault_kind kind, pg_site site) {
     if (PG_UNLIKELY(!pg_vertex_finite(vertex))) {

@@ -53,8 +53,8 @@ static void allocate(pg_mirror *mirror) {
     mirror->values = cell(mirror, mirror->store.data, -pg.graph.low);
     if (mirror->tracked) {
         size_t capacity = pg_changes_capacity(slot_count(), false);
-        mirror->changes = (pg_changes){pg_array(capacity, sizeof(pg_slot)), capacity - 1, 0};
-        mirror->olds = pg_array(capacity, mirror->type->size);
+        mirror->changes = (pg_changes){pg_array(capacity, sizeof(pg_slot)),
+                                       pg_array(capacity, mirror->type->size), capacity - 1, 0};
     }
 }
 
@@ -194,12 +194,10 @@ static void receive_value(pg_mirror *mirror, pg_slot slot, pg_cursor *in) {
         pg_value_unpack(type, value, in, &mirror->store.heap);
         return;
     }
-    size_t place = changes->count & changes->mask;
-    char *old = (char *)mirror->olds + place * type->size;
+    char *old = (char *)changes->values + pg_changes_place(changes) * type->size;
     copy_value(old, value, type->size);
     pg_value_unpack(type, value, in, &mirror->store.heap);
-    changes->slots[place] = slot;
-    changes->count += pg_value_compare(type, old, value) != 0;
+    pg_changes_note(changes, slot, pg_value_compare(type, old, value) != 0);
 }
 
 static void receive_all(pg_mirror *mirror, int rank, pg_cursor *in) {
@@ -245,7 +243,7 @@ void pg_mirror_recall(pg_mirror *mirror, pg_slots slots) {
     }
     for (size_t i = 0; i < mirror->changes.count; i++) {
         copy_value(cell(mirror, mirror->before, mirror->changes.slots[i]),
-                   (char *)mirror->olds + i * size, size);
+                   (char *)mirror->changes.values + i * size, size);
     }
 }
 
@@ -259,7 +257,7 @@ void pg_mirror_free(pg_mirror *mirror) {
     drop_faults(mirror);
     pg_column_free(&mirror->store);
     pg_array_free(mirror->changes.slots);
-    pg_array_free(mirror->olds);
-    mirror->values = mirror->olds = NULL;
+    pg_array_free(mirror->changes.values);
+    mirror->values = NULL;
     mirror->changes = (pg_changes){0};
 }

@@ -19,8 +19,7 @@ typedef struct {
     pg_column store;
     bool warm;           /* holds what was sent in the last iteration */
     pg_frontier dirty;   /* own vertices whose value may have changed */
-    pg_changes changes;  /* slots, own and mirrored */
-    void *olds;          /* their former values, in step with the log */
+    pg_changes changes;  /* slots, own and mirrored, with their former values */
     void *before;        /* by slot: see pg_mirror_recall */
     pg_deferred *faults; /* by slot; NULL if there are none */
     bool disturbed;      /* a fault came or went, which the log does not show */

@@ -52,6 +52,11 @@ PG_INLINE bool pg_failed(void) {
     return PG_UNLIKELY(pg_pending_fault.kind != PG_FAULT_NONE);
 }
 
+/* Whether the vertex may have failed, so that what it computes may be nonsense. */
+PG_INLINE bool pg_failed_by(pg_site site) {
+    return pg_failed() && pg_pending_fault.site.at <= site.at;
+}
+
 /* Returns the pending fault and clears it. */
 pg_fault pg_fault_take(void);
 

@@ -31,6 +31,12 @@ PG_INLINE void pg_int_sum_add(pg_int_sum *sum, pg_int term) {
     pg_int_sum_change(sum, term, 1);
 }
 
+/* Takes a term back, which always succeeds. */
+PG_INLINE bool pg_int_sum_remove(pg_int_sum *sum, pg_int term) {
+    pg_int_sum_change(sum, term, -1);
+    return true;
+}
+
 /* Adds -term. */
 PG_INLINE void pg_int_sum_subtract(pg_int_sum *sum, pg_int term) {
     if (PG_LIKELY(pg_int_finite(term))) {
@@ -73,6 +79,12 @@ PG_INLINE void pg_float_sum_add(pg_float_sum *sum, double term) {
 
 PG_INLINE void pg_float_sum_subtract(pg_float_sum *sum, double term) {
     pg_float_sum_add(sum, -term);
+}
+
+/* Takes a term back, up to rounding. False if the sum is not finite, and then it is of no use. */
+PG_INLINE bool pg_float_sum_remove(pg_float_sum *sum, double term) {
+    sum->total -= term;
+    return pg_float_finite(sum->total);
 }
 
 PG_INLINE void pg_float_sum_merge(pg_float_sum *sum, const pg_float_sum *other) {

@@ -11,6 +11,7 @@
 typedef struct {
     const char *value;
     const char *id, *weight, *slot;
+    const char *position; /* in the list that it ranges over */
 } Binding;
 
 typedef VEC(const char *) Strings;
@@ -24,7 +25,7 @@ typedef struct Emitter {
     pg_buffer functions; /* all that follows them */
     pg_buffer *out;      /* where emit_line writes */
     int depth;
-    VEC(const Type *) tuples, lists;
+    VEC(const Type *) compounds;
     Strings helpers; /* the names of those already in `types` */
 
     /* The function being printed. */
@@ -36,11 +37,11 @@ typedef struct Emitter {
 
     /* Where an expression stands. */
     const Phase *phase;
-    const char *at;    /* the running vertex's slot, or "PG_NO_VERTEX" */
-    const char *site;  /* if not NULL, the pg_site for every fault */
-    bool earlier;      /* mirrors are read as the C variable `earlier` says */
-    Strings positions; /* of the loops around, for random() */
-    Binding *bindings; /* by Variable.index */
+    const Variable *vertex; /* the running one, or NULL */
+    const char *at;         /* the running vertex's slot, or "PG_NO_VERTEX" */
+    const char *site;       /* if not NULL, the pg_site for every fault */
+    bool earlier;           /* mirrors are read as the C variable `earlier` says */
+    Binding *bindings;      /* by Variable.index */
 
     /* If set, it is asked first for each expression, and returns its C or NULL to pass. It lets
      * a tree from before lowering be printed, with its reads spelled by the caller. */

@@ -1,0 +1,137 @@
+/* The order of a translation unit: types, the program's state, each phase's channels, each phase's
+ * functions, the states, and the table that the job runs from. */
+#include "codegen/codegen.h"
+
+#include "codegen/printers.h"
+#include "codegen/relax.h"
+#include "sema/types.h"
+
+static void declare_phase(Emitter *emitter, const Phase *phase) {
+    size_t start = emitter->out->size;
+    if (has_work_list(phase)) {
+        emit_line(emitter, "static pg_step work_%d;", phase->index);
+    }
+    VEC_EACH (i, phase->sources) {
+        declare_source(emitter, phase->sources.items[i]);
+    }
+    declare_step(emitter, phase);
+    if (emitter->out->size > start) {
+        emit_line(emitter, "%s", "");
+    }
+}
+
+static void emit_global_let(Emitter *emitter, const Let *let) {
+    const Global *global = let->global;
+    const char *name = global_name(emitter, global);
+    begin_function(emitter, "static void let_%d(void)", global->index);
+    emit_source_line(emitter, global->line);
+    const char *rewind = emit_scratch_mark(emitter);
+    emit_line(emitter, "%s value = %s;\npg_check_faults();", c_type(emitter, global->type),
+              emit_bare(emitter, let->value));
+    if (let->watchers.count > 0) {
+        emit_line(emitter, "if %s {", c_compare(emitter, OP_UNEQUAL, global->type, "value", name));
+        emit_notify(emitter, let->watchers, NULL);
+        emit_line(emitter, "}");
+    }
+    if (!type_is_flat(global->type)) {
+        emit_line(emitter, "static pg_arena heap;\npg_value_rehouse(%s, &value, &heap);",
+                  c_descriptor(emitter, global->type));
+    }
+    emit_line(emitter, "%s = value;\n%s", name, rewind);
+    end_function(emitter);
+}
+
+static void emit_until(Emitter *emitter, const Phase *phase) {
+    const Item *loop = phase->item;
+    begin_function(emitter, "static bool until_%d(void)", loop->index);
+    emit_source_line(emitter, phase->line);
+    const char *rewind = emit_scratch_mark(emitter);
+    emit_constant(emitter, &type_bool, "over", emit_expr(emitter, phase->condition));
+    if (loop->bounded) {
+        emit_line(emitter,
+                  "if (!over && %s > pg.graph.vertices) pg_fail(%s, PG_FAULT_UNSETTLED, 0);",
+                  c_iteration(emitter, loop), site_of(emitter, loop->line));
+    }
+    emit_line(emitter, "pg_check_faults();\n%s\nreturn over;", rewind);
+    end_function(emitter);
+}
+
+static void emit_release(Emitter *emitter, const Phase *phase) {
+    begin_function(emitter, "static void release_%d(void)", phase->index);
+    VEC_EACH (i, phase->sources) {
+        emit_source_release(emitter, phase->sources.items[i]);
+    }
+    VEC_EACH (i, phase->writes) {
+        if (phase->writes.items[i]->remote) {
+            emit_line(emitter, "pg_sink_free(&sink_%d);", phase->writes.items[i]->index);
+        }
+    }
+    if (has_work_list(phase)) {
+        emit_line(emitter, "pg_step_free(&work_%d);", phase->index);
+    }
+    end_function(emitter);
+}
+
+static void emit_phase(Emitter *emitter, const Phase *phase) {
+    VEC_EACH (i, phase->sources) {
+        emit_source_functions(emitter, phase->sources.items[i]);
+    }
+    set_running(emitter, phase, NULL);
+    VEC_EACH (i, phase->lets) {
+        emit_global_let(emitter, phase->lets.items[i]);
+    }
+    if (phase->kind == PHASE_UNTIL) {
+        emit_until(emitter, phase);
+    } else if (phase->kind != PHASE_LETS) {
+        emit_step_functions(emitter, phase);
+    }
+    emit_release(emitter, phase);
+}
+
+static void emit_entry(Emitter *emitter) {
+    begin_function(emitter, "static void pal_finish(void)");
+    VEC_EACH (i, emitter->machine->phases) {
+        emit_line(emitter, "release_%d();", i);
+    }
+    end_function(emitter);
+    emit_program_table(emitter);
+    emit_line(emitter, "int main(int argc, char **argv) {\n"
+                       "return pg_job_main(&pal_program, &pg_transport_mpi, argc, argv);\n}");
+}
+
+static void emit_body(Emitter *emitter) {
+    const Machine *machine = emitter->machine;
+    declare_program_state(emitter);
+    VEC_EACH (i, machine->phases) {
+        declare_phase(emitter, machine->phases.items[i]);
+    }
+    VEC_EACH (i, machine->phases) {
+        emit_phase(emitter, machine->phases.items[i]);
+    }
+    VEC_EACH (i, machine->loops) {
+        const Loop *loop = machine->loops.items[i];
+        if (loop->relaxation != NULL) {
+            set_running(emitter, NULL, NULL);
+            emit_relaxation(emitter, loop->item, loop->relaxation, loop->first_channel);
+        }
+    }
+    emit_states(emitter);
+    emit_entry(emitter);
+}
+
+void codegen(const Machine *machine, pg_buffer *out) {
+    pg_arena arena = {0};
+    Emitter emitter = {
+        .arena = &arena, .machine = machine, .program = machine->program, .out = out};
+    emitter.bindings = pg_arena_zeroed(&arena, (size_t)machine->variable_count, sizeof(Binding));
+    emit_comment(&emitter, text(&emitter, "Generated by palgolc from %s.", machine->program->file));
+    emit_line(&emitter, "#include \"palgol.h\"\n");
+    emitter.out = &emitter.functions;
+    emit_body(&emitter);
+    pg_buffer_put(out, emitter.types.data, emitter.types.size);
+    pg_buffer_put(out, emitter.functions.data, emitter.functions.size);
+    pg_buffer_free(&emitter.types);
+    pg_buffer_free(&emitter.functions);
+    pg_buffer_free(&emitter.body);
+    pg_arena_free(&arena);
+}
