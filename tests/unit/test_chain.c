@@ -58,11 +58,15 @@ static int deriver(const Scheme *scheme, bool reply, Chain chain) {
     return -1;
 }
 
+typedef struct {
+    int at[VERTICES];
+} PerVertex;
+
 /* For each transfer and each u: the vertex that u's id has reached, or the value that u holds. */
 typedef struct {
     const Scheme *scheme;
     int pointers[NAMES][VERTICES];
-    int (*learned)[VERTICES];
+    PerVertex *learned;
     bool *used;
 } Simulation;
 
@@ -75,7 +79,7 @@ static const int *premise(Simulation *run, bool reply, Chain chain, int round) {
     assert_in_range(index, 0, run->scheme->transfers.count - 1);
     assert_true(run->scheme->transfers.items[index].round < round);
     run->used[index] = true;
-    return run->learned[index];
+    return run->learned[index].at;
 }
 
 static void deliver(Simulation *run, int index) {
@@ -88,7 +92,7 @@ static void deliver(Simulation *run, int index) {
     const int *holder = transfer.split > 0 ? premise(run, false, prefix, transfer.round) : NULL;
     const int *known = premise(run, true, rest, transfer.round);
     for (int u = 0; u < VERTICES; u++) {
-        run->learned[index][u] = known[holder != NULL ? holder[u] : u];
+        run->learned[index].at[u] = known[transfer.split > 0 ? holder[u] : u];
     }
 }
 
@@ -105,12 +109,12 @@ static void assert_values(Simulation *run, Chain chain) {
 }
 
 /* Permutations, since long walks along arbitrary pointers meet and would hide a wrong turn. */
-static void shuffle_pointers(Simulation *run, uint64_t seed) {
+static void shuffle_pointers(int pointers[NAMES][VERTICES], uint64_t seed) {
     for (int name = 0; name < NAMES; name++) {
         for (int u = 0; u < VERTICES; u++) {
             int other = draw(&seed, u + 1);
-            run->pointers[name][u] = run->pointers[name][other];
-            run->pointers[name][other] = u;
+            pointers[name][u] = pointers[name][other];
+            pointers[name][other] = u;
         }
     }
 }
@@ -120,10 +124,10 @@ static void shuffle_pointers(Simulation *run, uint64_t seed) {
 static Scheme checked_plan(const Chain *chains, int count) {
     Scheme scheme = chain_plan(&arena, chains, count);
     size_t transfers = (size_t)scheme.transfers.count;
-    Simulation run = {.scheme = &scheme,
-                      .learned = pg_arena_zeroed(&arena, transfers, sizeof(int[VERTICES])),
-                      .used = pg_arena_zeroed(&arena, transfers, sizeof(bool))};
-    shuffle_pointers(&run, transfers);
+    Simulation run = {.scheme = &scheme};
+    shuffle_pointers(run.pointers, transfers);
+    run.learned = pg_arena_zeroed(&arena, transfers, sizeof(PerVertex));
+    run.used = pg_arena_zeroed(&arena, transfers, sizeof(bool));
     int round = 0;
     VEC_EACH (i, scheme.transfers) {
         assert_in_range(scheme.transfers.items[i].round, round, round + 1);
