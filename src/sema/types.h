@@ -4,6 +4,11 @@
 
 #include "sema/tree.h"
 
+/* Only the checker sees these two (sema/lattice.h); no checked tree holds them. */
+extern const Type type_unknown, type_infinite;
+
+/* A tuple or a list. Copies `parts`. */
+const Type *type_compound(TypeKind kind, int count, const Type *const *parts);
 const Type *type_list(const Type *item);
 /* Copies `members`. */
 const Type *type_tuple(int count, const Type *const *members);
