@@ -7,6 +7,7 @@
 #include "engine/fix.h"
 #include "engine/ids.h"
 #include "engine/list.h"
+#include "engine/relax.h"
 #include "engine/sink.h"
 #include "engine/step.h"
 #include "job/program.h"

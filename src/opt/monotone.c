@@ -284,8 +284,7 @@ const Relaxation *monotone_analyze(pg_arena *arena, const Program *program, cons
                          .other = make_variable(arena, "e.id", &type_vertex, -1),
                          .sender = make_variable(arena, "from", &type_vertex, -1),
                          .receiver = make_variable(arena, "to", &type_vertex, -1),
-                         .weight = make_variable(arena, "w", &type_float, -1),
-                         .step_count = loop->items.count};
+                         .weight = make_variable(arena, "w", &type_float, -1)};
     Sorter *sorter = NEW(arena, Sorter);
     *sorter = (Sorter){.analysis = {.arena = arena,
                                     .program = program,

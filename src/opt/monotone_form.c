@@ -5,6 +5,15 @@
 #include "sema/types.h"
 #include "stm/walk.h"
 
+static bool is_local(const Expr *expr, void *unused) {
+    (void)unused;
+    return expr->kind == EXPR_VARIABLE;
+}
+
+bool is_plain_operand(const Relaxation *relaxation, const Expr *operand) {
+    return operand->variable == relaxation->weight || expr_find(operand, is_local, NULL) == NULL;
+}
+
 static void describe_value(pg_buffer *out, const Problem *problem) {
     pg_buffer_puts(out, problem->fields.count > 1 ? "x = (" : "x = ");
     VEC_EACH (i, problem->fields) {

@@ -62,7 +62,9 @@ typedef struct {
 struct Relaxation {
     Variable *self, *other, *sender, *receiver, *weight;
     VEC(Problem *) problems;
-    int step_count;
 };
+
+/* Whether it is the weight, or the same at every vertex and edge. */
+bool is_plain_operand(const Relaxation *relaxation, const Expr *operand);
 
 #endif

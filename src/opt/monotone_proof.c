@@ -268,11 +268,6 @@ static void merge_directions(Proof *proof) {
     }
 }
 
-static bool is_local(const Expr *expr, void *unused) {
-    (void)unused;
-    return expr->kind == EXPR_VARIABLE;
-}
-
 static Shape shape_of(const Proof *proof) {
     const Problem *problem = proof->problem;
     const Flow *flow = &problem->flows.items[0];
@@ -288,8 +283,7 @@ static Shape shape_of(const Proof *proof) {
         return SHAPE_ANY;
     }
     const Expr *addend = term->args.items[varies(proof, term->args.items[0])];
-    bool plain = is_variable(addend, proof->analysis->form->weight) ||
-                 expr_find(addend, is_local, NULL) == NULL;
+    bool plain = is_plain_operand(proof->analysis->form, addend);
     int addends = 0;
     VEC_EACH (i, problem->operands) {
         const Operand *operand = &problem->operands.items[i];
