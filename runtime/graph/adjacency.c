@@ -10,21 +10,20 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { BYTE_BITS = 8 };
+enum { BYTE_BITS = 8, SHORTCUT_PAUSE = 32 };
 
-/* A key is, from its high bits down: the near place, the far vertex less `base`, and a one-byte
- * weight. Wider weights are the payload of a pg_keyed. */
+/* An item is an entry's key, with a one-byte weight below it. Wider weights are the payload of a
+ * pg_keyed. */
 typedef struct {
     pg_entries entries;
     bool keep_repeats;
     pg_buffer items, spare;
     size_t written, self_loops;
+    int pause; /* buckets to go before the shortcut is tried again */
 
-    uint32_t first;     /* the bucket's first vertex */
-    size_t from, count; /* the bucket's entries */
-    uint32_t *ends;     /* where the lists of its vertices end; 0 for an empty one */
-    uint32_t base;
-    int far_bits;
+    size_t bucket, count;
+    uint32_t first; /* the bucket's first vertex */
+    uint32_t *ends; /* where the lists of its vertices end; 0 for an empty one */
 } Sorter;
 
 static void check_size(size_t entries) {
@@ -39,36 +38,36 @@ PG_INLINE int weight_bits(pg_weight_form form) {
     return form == PG_WEIGHTS_U8 ? BYTE_BITS : 0;
 }
 
-PG_INLINE void find_far_range(Sorter *sorter) {
-    const uint32_t *far = sorter->entries.far + sorter->from;
-    uint32_t least = UINT32_MAX;
-    uint32_t greatest = 0;
-    for (size_t i = 0; i < sorter->count; i++) {
-        least = far[i] < least ? far[i] : least;
-        greatest = far[i] > greatest ? far[i] : greatest;
-    }
-    sorter->base = least;
-    sorter->far_bits = pg_bit_width(greatest - least);
-}
-
-PG_INLINE void make_keys(const Sorter *sorter, void *items, size_t size, pg_weight_form form) {
-    const Sorter s = *sorter;
-    const uint16_t *near = s.entries.near + s.from;
-    const uint32_t *far = s.entries.far + s.from;
-    for (size_t i = 0; i < s.count; i++) {
-        uint64_t key = (uint64_t)near[i] << s.far_bits | (far[i] - s.base);
+PG_INLINE void gather_chunk(pg_entries entries, size_t from, size_t count, void *items, size_t size,
+                            pg_weight_form form) {
+    const bool wide = size > sizeof(uint32_t) && entries.high != NULL;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t key = (wide ? (uint64_t)entries.high[from + i] << 32 : 0) | entries.low[from + i];
         if (form == PG_WEIGHTS_U8) {
-            key = key << BYTE_BITS | ((const uint8_t *)s.entries.weights)[s.from + i];
+            key = key << BYTE_BITS | ((const uint8_t *)entries.weights)[from + i];
         }
         if (size == sizeof(uint32_t)) {
             ((uint32_t *)items)[i] = (uint32_t)key;
         } else if (size == sizeof(uint64_t)) {
             ((uint64_t *)items)[i] = key;
         } else {
-            double weight = pg_weight_at(s.entries.weights, form, s.from + i);
+            double weight = pg_weight_at(entries.weights, form, from + i);
             ((pg_keyed *)items)[i].key = key;
             memcpy(&((pg_keyed *)items)[i].payload, &weight, sizeof weight);
         }
+    }
+}
+
+PG_INLINE void gather(const Sorter *sorter, char *items, size_t size, pg_weight_form form) {
+    const pg_entries entries = sorter->entries;
+    const size_t *chunk = entries.chunks + entries.buckets[sorter->bucket].first_chunk;
+    for (size_t done = 0; done < sorter->count; done += PG_CHUNK_ENTRIES, chunk++) {
+        const size_t left = sorter->count - done;
+        for (size_t i = 0; left > PG_CHUNK_ENTRIES && i < PG_CHUNK_ENTRIES; i += 16) {
+            __builtin_prefetch(&entries.low[chunk[1] + i]);
+        }
+        gather_chunk(entries, *chunk, left < PG_CHUNK_ENTRIES ? left : PG_CHUNK_ENTRIES,
+                     items + done * size, size, form);
     }
 }
 
@@ -93,43 +92,46 @@ static void order_repeats(pg_keyed *items, size_t count) {
     }
 }
 
-/* One-byte weights take part in the sort only where their order will show. */
-PG_INLINE const void *sort_keys(const Sorter *sorter, size_t size, pg_weight_form form) {
-    uint64_t mask = (((uint64_t)1 << (sorter->entries.shift + sorter->far_bits)) - 1)
-                    << weight_bits(form);
-    mask |= form == PG_WEIGHTS_U8 && sorter->keep_repeats ? UINT8_MAX : 0;
+/* Where lists are short or came in order, grouping by the near end leaves little for an insertion
+ * sort to do. If it leaves much, the next buckets are likely to be the same. */
+PG_INLINE void *sort_items(Sorter *sorter, size_t size, pg_weight_form form) {
+    const int far_end = sorter->entries.far_bits + weight_bits(form);
+    const uint64_t near_mask = (((uint64_t)1 << sorter->entries.near_bits) - 1) << far_end;
     void *items = sorter->items.data;
     void *spare = sorter->spare.data;
-    if (size == sizeof(uint32_t)) {
-        return pg_radix_sort32(items, spare, sorter->count, mask);
+    if (sorter->pause == 0) {
+        void *grouped = pg_radix_sort(items, spare, sorter->count, size, near_mask);
+        if (pg_insertion_sort(grouped, sorter->count, size, sorter->count)) {
+            return grouped;
+        }
+        spare = grouped == items ? spare : items;
+        items = grouped;
+        sorter->pause = SHORTCUT_PAUSE;
     }
-    if (size == sizeof(uint64_t)) {
-        return pg_radix_sort64(items, spare, sorter->count, mask);
-    }
-    pg_keyed *sorted = pg_radix_sort_keyed(items, spare, sorter->count, mask);
-    if (sorter->keep_repeats) {
-        order_repeats(sorted, sorter->count);
-    }
-    return sorted;
+    sorter->pause--;
+    /* One-byte weights take part only where their order will show. */
+    const int lowest = sorter->keep_repeats ? 0 : weight_bits(form);
+    const uint64_t mask = near_mask | (((uint64_t)1 << far_end) - ((uint64_t)1 << lowest));
+    return pg_radix_sort(items, spare, sorter->count, size, mask);
 }
 
 /* A repeat overwrites the entry before it, which needs no branch. */
 PG_INLINE void write_back(Sorter *sorter, const char *items, size_t size, pg_weight_form form) {
     const Sorter s = *sorter;
-    const uint64_t far_mask = ((uint64_t)1 << s.far_bits) - 1;
+    const uint64_t far_mask = ((uint64_t)1 << s.entries.far_bits) - 1;
     size_t written = s.written;
     uint64_t previous = UINT64_MAX;
     uint8_t lightest_byte = 0;
     double lightest = 0;
     for (const char *item = items; item < items + s.count * size; item += size) {
-        uint64_t key = size == sizeof(uint32_t) ? *(const uint32_t *)item : *(const uint64_t *)item;
+        uint64_t key = pg_item_key(item, size);
         uint64_t edge = key >> weight_bits(form);
         bool fresh = (edge != previous) | s.keep_repeats;
         previous = edge;
         written += fresh;
-        uint32_t near = (uint32_t)(edge >> s.far_bits);
-        uint32_t far = (uint32_t)(edge & far_mask) + s.base;
-        s.entries.far[written - 1] = far;
+        uint32_t near = (uint32_t)(edge >> s.entries.far_bits);
+        uint32_t far = (uint32_t)(edge & far_mask);
+        s.entries.low[written - 1] = far;
         s.ends[near] = (uint32_t)written;
         if (PG_UNLIKELY(far == s.first + near)) {
             sorter->self_loops += fresh;
@@ -149,29 +151,31 @@ PG_INLINE void write_back(Sorter *sorter, const char *items, size_t size, pg_wei
 
 PG_INLINE void sort_as(Sorter *sorter, size_t size, pg_weight_form form) {
     pg_buffer_reserve(&sorter->spare, sorter->count * size);
-    make_keys(sorter, pg_buffer_reserve(&sorter->items, sorter->count * size), size, form);
-    write_back(sorter, sort_keys(sorter, size, form), size, form);
+    gather(sorter, pg_buffer_reserve(&sorter->items, sorter->count * size), size, form);
+    void *sorted = sort_items(sorter, size, form);
+    if (size == sizeof(pg_keyed) && sorter->keep_repeats) {
+        order_repeats(sorted, sorter->count);
+    }
+    write_back(sorter, sorted, size, form);
 }
 
 PG_INLINE void sort_in_form(Sorter *sorter, pg_weight_form form) {
     if (form >= PG_WEIGHTS_F32) {
         sort_as(sorter, sizeof(pg_keyed), form);
-    } else if (sorter->entries.shift + sorter->far_bits + weight_bits(form) <= 32) {
+    } else if (sorter->entries.near_bits + sorter->entries.far_bits + weight_bits(form) <= 32) {
         sort_as(sorter, sizeof(uint32_t), form);
     } else {
         sort_as(sorter, sizeof(uint64_t), form);
     }
 }
 
-PG_INLINE void sort_bucket(Sorter *sorter) {
-    find_far_range(sorter);
+PG_INLINE void sort_bucket(Sorter *sorter){
 #define SORT(FORM) sort_in_form(sorter, FORM)
-    PG_FOR_FORM(sorter->entries.form, SORT)
-}
+    PG_FOR_FORM(sorter->entries.form, SORT)}
 
 PG_TUNED(sort_bucket_tuned, sort_bucket, (Sorter * sorter), (sorter))
 
-static void shrink(pg_adjacency *list, size_t entries) {
+    static void shrink(pg_adjacency *list, size_t entries) {
     list->slot = pg_array_resize(list->slot, entries, sizeof *list->slot);
     if (list->weights != NULL) {
         list->weights = pg_array_resize(list->weights, entries, pg_weight_size(list->form));
@@ -181,14 +185,14 @@ static void shrink(pg_adjacency *list, size_t entries) {
 pg_adjacency pg_entries_sort(pg_entries *entries, const pg_graph *graph, bool keep_repeats,
                              uint64_t *self_loops) {
     const pg_slot own = graph->own;
-    pg_adjacency list = {pg_array((size_t)own + 1, sizeof *list.start), (pg_slot *)entries->far,
+    pg_adjacency list = {pg_array((size_t)own + 1, sizeof *list.start), (pg_slot *)entries->low,
                          entries->weights, entries->form};
     Sorter sorter = {.entries = *entries, .keep_repeats = keep_repeats};
-    for (size_t bucket = 0; bucket < entries->buckets; bucket++) {
-        sorter.first = (uint32_t)graph->first + (uint32_t)(bucket << entries->shift);
-        sorter.from = entries->start[bucket];
-        sorter.count = entries->end[bucket] - sorter.from;
-        sorter.ends = list.start + 1 + (bucket << entries->shift);
+    for (; sorter.bucket < entries->bucket_count; sorter.bucket++) {
+        const size_t first_slot = sorter.bucket << entries->near_bits;
+        sorter.first = (uint32_t)graph->first + (uint32_t)first_slot;
+        sorter.count = pg_entries_count(entries, sorter.bucket);
+        sorter.ends = list.start + 1 + first_slot;
         if (sorter.count > 0) {
             sort_bucket_tuned(&sorter);
         }
@@ -201,10 +205,9 @@ pg_adjacency pg_entries_sort(pg_entries *entries, const pg_graph *graph, bool ke
     }
     pg_buffer_free(&sorter.items);
     pg_buffer_free(&sorter.spare);
-    pg_array_free(entries->near);
-    free(entries->start);
-    free(entries->end);
-    *entries = (pg_entries){0};
+    entries->low = NULL;
+    entries->weights = NULL;
+    pg_entries_free(entries);
     *self_loops = sorter.self_loops;
     shrink(&list, sorter.written);
     return list;

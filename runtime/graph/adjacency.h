@@ -2,7 +2,7 @@
 #ifndef PG_GRAPH_ADJACENCY_H
 #define PG_GRAPH_ADJACENCY_H
 
-#include "graph/scatter.h"
+#include "graph/entries.h"
 
 /* Takes over the entries of the graph's own vertices. Unless repeats are kept, the lightest of
  * them stays. Counts the self-loops that remain. */

@@ -8,17 +8,21 @@
 #include <stdlib.h>
 
 /* The largest block, with the allocator's overhead, just fills its huge pages. */
-enum { FIRST_BLOCK = 1024, LARGEST_BLOCK = (2 << 20) - (80 << 10), BATCH = 256 };
+enum { FIRST_BLOCK = 1024, LARGEST_BLOCK = (1 << 20) - (10 << 10), BATCH = 256 };
 
 pg_edges pg_edges_create(void) {
     return (pg_edges){.least = INT64_MAX, .greatest = INT64_MIN};
 }
 
+void pg_edge_block_free(pg_edge_block *block) {
+    pg_array_free(block->sources);
+    pg_array_free(block->weights);
+    *block = (pg_edge_block){0};
+}
+
 void pg_edges_free(pg_edges *edges) {
     for (size_t i = 0; i < edges->block_count; i++) {
-        pg_array_free(edges->blocks[i].sources);
-        pg_array_free(edges->blocks[i].targets);
-        pg_array_free(edges->blocks[i].weights);
+        pg_edge_block_free(&edges->blocks[i]);
     }
     free(edges->blocks);
     pg_buffer_free(&edges->loose);
@@ -59,8 +63,8 @@ static pg_edge_block *block_with_room(pg_edges *edges, size_t count) {
     edges->blocks = pg_realloc(edges->blocks, edges->block_count + 1, sizeof *edges->blocks);
     last = &edges->blocks[edges->block_count++];
     *last = (pg_edge_block){.capacity = capacity};
-    last->sources = pg_array(capacity, sizeof *last->sources);
-    last->targets = pg_array(capacity, sizeof *last->targets);
+    last->sources = pg_array(2 * capacity, sizeof *last->sources);
+    last->targets = last->sources + capacity;
     last->weights = pg_weights_create(edges->form, capacity);
     return last;
 }

@@ -10,7 +10,7 @@
 #include "io/reader.h"
 
 typedef struct {
-    uint32_t *sources, *targets;
+    uint32_t *sources, *targets; /* the two halves of one array */
     void *weights;
     size_t count, capacity; /* in edges */
 } pg_edge_block;
@@ -29,6 +29,8 @@ typedef struct {
 
 pg_edges pg_edges_create(void);
 void pg_edges_free(pg_edges *edges);
+/* Leaves the block empty. */
+void pg_edge_block_free(pg_edge_block *block);
 
 /* Adds the batch's edges and vertices. */
 void pg_edges_add(pg_edges *edges, const pg_batch *batch, bool named);

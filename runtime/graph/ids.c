@@ -6,28 +6,13 @@
 #include "comm/comm.h"
 #include "core/memory.h"
 #include "graph/radix.h"
+#include "io/number.h"
 
 #include <stdlib.h>
 
-struct pg_ids {
-    pg_keys names;    /* of own vertices */
-    int64_t *numbers; /* of `count` vertices from `first`; NULL where they are contiguous */
-    pg_vertex first, count;
-    bool all_known;
-    int64_t least;   /* the id of `first` */
-    uint32_t *guide; /* part p of the range holds numbers[guide[p]] to [guide[p + 1] - 1] */
-    int guide_shift;
-};
-
 static void list_compact(pg_ids *ids, const pg_numbering *numbering) {
-    size_t count = (size_t)ids->count;
-    uint32_t *members = pg_array(count, sizeof *members);
-    pg_bitmap_list(numbering->present, (uint32_t)ids->first, count, members);
-    ids->numbers = pg_array(count, sizeof *ids->numbers);
-    for (size_t i = 0; i < count; i++) {
-        ids->numbers[i] = numbering->least + members[i];
-    }
-    pg_array_free(members);
+    ids->offsets = pg_array((size_t)ids->count, sizeof *ids->offsets);
+    pg_bitmap_list(numbering->present, (uint32_t)ids->first, (size_t)ids->count, ids->offsets);
 }
 
 static void list_keyed(pg_ids *ids, pg_keys *own) {
@@ -47,15 +32,17 @@ static uint64_t part_of(const pg_ids *ids, int64_t id) {
     return ((uint64_t)id - (uint64_t)ids->least) >> ids->guide_shift;
 }
 
+/* A directory has all ids, so `first` is 0. */
 static void make_guide(pg_ids *ids) {
-    int64_t greatest = ids->numbers[ids->count - 1];
+    ids->least = pg_ids_number(ids, 0);
+    int64_t greatest = pg_ids_number(ids, ids->count - 1);
     int excess = pg_bit_width((uint64_t)greatest - (uint64_t)ids->least) -
                  pg_bit_width((uint64_t)ids->count);
     ids->guide_shift = excess > 0 ? excess : 0;
     size_t parts = part_of(ids, greatest) + 1;
     ids->guide = pg_array(parts + 1, sizeof *ids->guide);
-    for (pg_vertex i = 0; i < ids->count; i++) {
-        ids->guide[part_of(ids, ids->numbers[i]) + 1]++;
+    for (pg_vertex vertex = 0; vertex < ids->count; vertex++) {
+        ids->guide[part_of(ids, pg_ids_number(ids, vertex)) + 1]++;
     }
     for (size_t part = 0; part < parts; part++) {
         ids->guide[part + 1] += ids->guide[part];
@@ -78,57 +65,53 @@ void pg_ids_create(pg_graph *graph, pg_numbering *numbering, bool directory) {
             list_keyed(ids, &ids->names);
         }
     }
-    if (ids->numbers != NULL && ids->count > 0) {
-        ids->least = ids->numbers[0];
-        if (directory) {
-            make_guide(ids);
-        }
+    if (ids->all_known && numbering->kind != PG_IDS_CONTIGUOUS && ids->count > 0) {
+        make_guide(ids);
     }
 }
 
 void pg_ids_free(pg_ids *ids) {
     if (ids != NULL) {
         pg_keys_free(&ids->names);
+        pg_array_free(ids->offsets);
         pg_array_free(ids->numbers);
         pg_array_free(ids->guide);
         free(ids);
     }
 }
 
-bool pg_ids_all_known(const pg_graph *graph) {
-    return graph->ids->all_known;
-}
-
 int64_t pg_graph_id(const pg_graph *graph, pg_vertex vertex) {
-    const pg_ids *ids = graph->ids;
-    return ids->numbers == NULL ? ids->least + vertex : ids->numbers[vertex - ids->first];
+    return pg_ids_number(graph->ids, vertex);
 }
 
 /* Looks among the ids that this rank knows. */
 bool pg_graph_find(const pg_graph *graph, int64_t id, pg_vertex *vertex) {
     const pg_ids *ids = graph->ids;
-    if (ids->count == 0 || id < ids->least ||
-        id > pg_graph_id(graph, ids->first + ids->count - 1)) {
+    pg_vertex low = ids->first;
+    pg_vertex high = ids->first + ids->count;
+    if (low == high || id < pg_ids_number(ids, low) || id > pg_ids_number(ids, high - 1)) {
         return false;
     }
-    if (ids->numbers == NULL) {
+    if (ids->offsets == NULL && ids->numbers == NULL) {
         *vertex = (pg_vertex)(id - ids->least);
         return true;
     }
-    uint32_t low = ids->guide == NULL ? 0 : ids->guide[part_of(ids, id)];
-    uint32_t high = ids->guide == NULL ? (uint32_t)ids->count : ids->guide[part_of(ids, id) + 1];
+    if (ids->guide != NULL) {
+        low = ids->guide[part_of(ids, id)];
+        high = ids->guide[part_of(ids, id) + 1];
+    }
     while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (ids->numbers[middle] < id) {
+        pg_vertex middle = low + (high - low) / 2;
+        if (pg_ids_number(ids, middle) < id) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    if (ids->numbers[low] != id) {
+    if (pg_ids_number(ids, low) != id) {
         return false;
     }
-    *vertex = ids->first + (pg_vertex)low;
+    *vertex = low;
     return true;
 }
 
@@ -149,11 +132,16 @@ pg_slot pg_ids_find_own(const pg_graph *graph, pg_key key) {
     return found && pg_is_own(graph, vertex - graph->first) ? vertex - graph->first : -1;
 }
 
+static void put_number(int64_t id, pg_buffer *out) {
+    char *room = pg_buffer_reserve(out, PG_NUMBER_ROOM);
+    out->size += (size_t)(pg_put_integer(room, id) - room);
+}
+
 void pg_put_key(const pg_graph *graph, pg_key key, pg_buffer *out) {
     if (graph->named) {
         pg_key_put(out, key);
     } else {
-        pg_put_id(pg_key_integer(key), out);
+        put_number(pg_key_integer(key), out);
     }
 }
 
@@ -161,7 +149,7 @@ void pg_graph_label(const pg_graph *graph, pg_slot own, pg_buffer *out) {
     if (graph->named) {
         pg_key_put(out, pg_keys_at(&graph->ids->names, (size_t)own));
     } else {
-        pg_put_id(pg_graph_id(graph, graph->first + own), out);
+        put_number(pg_graph_id(graph, graph->first + own), out);
     }
 }
 

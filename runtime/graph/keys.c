@@ -74,20 +74,13 @@ static uint64_t take_words(const pg_keys *keys, pg_keyed *items, size_t count, s
 }
 
 static void sort_by_word(pg_keyed *items, pg_keyed *spare, size_t count, uint64_t differing) {
-    if (count > FEW) {
-        const pg_keyed *sorted = pg_radix_sort_keyed(items, spare, count, differing);
-        if (sorted != items) {
-            memcpy(items, sorted, count * sizeof *items);
-        }
+    if (count <= FEW) {
+        pg_insertion_sort(items, count, sizeof *items, SIZE_MAX);
         return;
     }
-    for (size_t i = 1; i < count; i++) {
-        pg_keyed item = items[i];
-        size_t place = i;
-        for (; place > 0 && items[place - 1].key > item.key; place--) {
-            items[place] = items[place - 1];
-        }
-        items[place] = item;
+    const pg_keyed *sorted = pg_radix_sort(items, spare, count, sizeof *items, differing);
+    if (sorted != items) {
+        memcpy(items, sorted, count * sizeof *items);
     }
 }
 

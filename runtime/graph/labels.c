@@ -17,7 +17,6 @@ typedef struct {
 
 struct pg_labels {
     const pg_graph *graph;
-    bool all_known;
     pg_buffer *out, *in;
     pg_keys *answers; /* for each rank */
     pg_buffer tickets;
@@ -31,7 +30,6 @@ struct pg_labels {
 pg_labels *pg_labels_create(const pg_graph *graph) {
     pg_labels *labels = pg_alloc(1, sizeof *labels);
     labels->graph = graph;
-    labels->all_known = pg_ids_all_known(graph);
     labels->out = pg_rank_buffers();
     labels->in = pg_rank_buffers();
     labels->answers = pg_alloc((size_t)pg_ranks(), sizeof *labels->answers);
@@ -58,12 +56,12 @@ bool pg_type_holds_vertex(const pg_type *type) {
 }
 
 bool pg_labels_needed(const pg_graph *graph, const pg_type *type) {
-    return pg_ranks() > 1 && !pg_ids_all_known(graph) && pg_type_holds_vertex(type);
+    return pg_ranks() > 1 && !graph->ids->all_known && pg_type_holds_vertex(type);
 }
 
-static void note_vertex(pg_labels *labels, pg_vertex vertex) {
+PG_INLINE void note_vertex(pg_labels *labels, pg_vertex vertex) {
     const pg_graph *graph = labels->graph;
-    if (vertex == PG_VERTEX_INF || vertex == PG_VERTEX_NEG_INF || labels->all_known ||
+    if (vertex == PG_VERTEX_INF || vertex == PG_VERTEX_NEG_INF ||
         pg_is_own(graph, vertex - graph->first)) {
         return;
     }
@@ -77,18 +75,21 @@ static void note_vertex(pg_labels *labels, pg_vertex vertex) {
     pg_buffer_put(&labels->tickets, &labels->recent[line].ticket, sizeof(Ticket));
 }
 
-void pg_labels_note(pg_labels *labels, const pg_type *type, const void *value) {
+void pg_labels_note(pg_labels *labels, const pg_type *type, const void *values, size_t count) {
     if (type->kind == PG_VERTEX) {
-        note_vertex(labels, *(const pg_vertex *)value);
-    } else if (type->kind == PG_TUPLE) {
-        for (int i = 0; i < type->count; i++) {
-            pg_labels_note(labels, type->parts[i], (const char *)value + type->offsets[i]);
+        for (size_t i = 0; i < count; i++) {
+            note_vertex(labels, ((const pg_vertex *)values)[i]);
         }
-    } else if (type->kind == PG_LIST) {
-        const pg_list *list = value;
-        const pg_type *item = type->parts[0];
-        for (size_t i = 0; i < (size_t)list->size; i++) {
-            pg_labels_note(labels, item, (const char *)list->items + i * item->size);
+        return;
+    }
+    for (size_t i = 0; i < count && type->parts != NULL; i++) {
+        const void *value = (const char *)values + i * type->size;
+        if (type->kind == PG_LIST) {
+            const pg_list *list = value;
+            pg_labels_note(labels, type->parts[0], list->items, (size_t)list->size);
+        }
+        for (int part = 0; type->kind == PG_TUPLE && part < type->count; part++) {
+            pg_labels_note(labels, type->parts[part], (const char *)value + type->offsets[part], 1);
         }
     }
 }
@@ -116,15 +117,26 @@ void pg_labels_fetch(pg_labels *labels) {
     memset(labels->recent, 0, sizeof labels->recent);
 }
 
+PG_INLINE bool is_known(const pg_graph *graph, pg_vertex vertex) {
+    return graph->ids->all_known || pg_is_own(graph, vertex - graph->first);
+}
+
+PG_INLINE pg_key next_answer(pg_labels *labels) {
+    const Ticket *ticket = pg_cursor_take(&labels->unused, sizeof *ticket);
+    return pg_keys_at(&labels->answers[ticket->rank], ticket->place);
+}
+
+int64_t pg_labels_number(pg_labels *labels, pg_vertex vertex) {
+    return is_known(labels->graph, vertex) ? pg_ids_number(labels->graph->ids, vertex)
+                                           : pg_key_integer(next_answer(labels));
+}
+
 void pg_labels_put(void *context, pg_vertex vertex, pg_buffer *out) {
     pg_labels *labels = context;
     const pg_graph *graph = labels->graph;
-    if (labels->all_known) {
-        pg_put_id(pg_graph_id(graph, vertex), out);
-    } else if (pg_is_own(graph, vertex - graph->first)) {
-        pg_graph_label(graph, vertex - graph->first, out);
-    } else {
-        const Ticket *ticket = pg_cursor_take(&labels->unused, sizeof *ticket);
-        pg_put_key(graph, pg_keys_at(&labels->answers[ticket->rank], ticket->place), out);
-    }
+    uint64_t storage[2];
+    pg_key key = !graph->named ? pg_integer_key(pg_labels_number(labels, vertex), storage)
+                 : is_known(graph, vertex) ? pg_ids_key(graph, vertex - graph->first, storage)
+                                           : next_answer(labels);
+    pg_put_key(graph, key, out);
 }

@@ -8,6 +8,7 @@
 #include "graph/adjacency.h"
 #include "graph/ids.h"
 #include "graph/mirrors.h"
+#include "graph/scatter.h"
 #include "graph/summary.h"
 #include "graph/team.h"
 
@@ -52,10 +53,7 @@ static void agree_on_form(pg_edges *edges, bool skew) {
 /* The first list that is built also yields the figures about the whole graph. */
 static void build_list(Loader *loader, pg_direction direction, bool first, bool last) {
     pg_graph *graph = loader->graph;
-    pg_entries entries = pg_scatter(&loader->edges, &loader->partition, direction, graph->skew);
-    if (last) {
-        pg_edges_free(&loader->edges);
-    }
+    pg_entries entries = pg_scatter(graph, &loader->edges, &loader->partition, direction, last);
     pg_adjacency *list = &graph->lists[direction];
     uint64_t self_loops = 0;
     *list = pg_entries_sort(&entries, graph, loader->options->keep_duplicates, &self_loops);
@@ -122,6 +120,7 @@ void pg_graph_load(pg_graph *graph, const pg_load_options *options, const pg_gra
     } else {
         build_directed(&loader);
     }
+    pg_edges_free(&loader.edges);
     pg_partition_free(&loader.partition);
 }
 

@@ -68,7 +68,7 @@ static void place_by_sorting(pg_graph *graph, int list_count) {
     size_t count = remote.size / sizeof(pg_keyed);
     pg_keyed *spare = pg_array(count, sizeof *spare);
     uint64_t mask = ((uint64_t)1 << pg_bit_width((uint64_t)graph->vertices)) - 1;
-    const pg_keyed *ends = pg_radix_sort_keyed((pg_keyed *)remote.data, spare, count, mask);
+    const pg_keyed *ends = pg_radix_sort(remote.data, spare, count, sizeof *spare, mask);
     size_t mirrors = 0;
     size_t below = 0;
     for (size_t i = 0; i < count; i++) {

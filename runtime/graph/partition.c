@@ -3,24 +3,27 @@
 
 #include "comm/comm.h"
 #include "core/memory.h"
+#include "graph/radix.h"
 
 enum {
     VERTEX_COST = 4,        /* in list entries */
     BUCKET_ENTRIES = 32768, /* what a bucket should hold, so that sorting it stays in cache */
     FEWEST_BUCKETS = 64,    /* on a rank, for balance */
-    MOST_BUCKETS = 2048,    /* on a rank, so that the lines being filled stay in cache */
+    MOST_BUCKETS = 4096,    /* on a rank, so that the lines being filled stay in cache */
 };
 
-static int choose_shift(uint64_t vertices, uint64_t edges) {
+/* Somewhat more buckets are worth having if an entry's key then fits 32 bits. */
+static int choose_shift(uint64_t vertices, int vertex_bits, uint64_t edges) {
+    const uint64_t share = vertices / (uint64_t)pg_ranks();
     uint64_t wanted = 2 * edges / BUCKET_ENTRIES / (uint64_t)pg_ranks();
-    wanted = wanted < FEWEST_BUCKETS ? FEWEST_BUCKETS
-             : wanted > MOST_BUCKETS ? MOST_BUCKETS
-                                     : wanted;
+    wanted = wanted < FEWEST_BUCKETS ? FEWEST_BUCKETS : wanted;
+    wanted = wanted > MOST_BUCKETS / 2 ? MOST_BUCKETS / 2 : wanted;
     int shift = 0;
-    while (shift < PG_WIDEST_BUCKET && vertices >> (shift + 1) >= wanted * (uint64_t)pg_ranks()) {
+    while (shift < PG_WIDEST_BUCKET && share >> (shift + 1) >= wanted) {
         shift++;
     }
-    return shift;
+    const int fitting = 32 - vertex_bits;
+    return shift > fitting && share >> fitting <= MOST_BUCKETS ? fitting : shift;
 }
 
 static void count_ends(pg_partition *partition, const pg_edges *edges) {
@@ -67,7 +70,8 @@ static void assign(pg_partition *partition, pg_graph *graph, uint64_t edges) {
 
 pg_partition pg_partition_create(pg_graph *graph, const pg_edges *edges) {
     uint64_t total = pg_sum_all(edges->count);
-    pg_partition partition = {.shift = choose_shift((uint64_t)graph->vertices, total)};
+    pg_partition partition = {.vertex_bits = pg_bit_width((uint64_t)graph->vertices)};
+    partition.shift = choose_shift((uint64_t)graph->vertices, partition.vertex_bits, total);
     size_t width = (size_t)1 << partition.shift;
     partition.buckets = ((size_t)graph->vertices + width - 1) / width;
     partition.ends = pg_array(2 * partition.buckets, sizeof *partition.ends);

@@ -10,6 +10,7 @@ enum { PG_WIDEST_BUCKET = 16 };
 
 typedef struct {
     int shift; /* a vertex's bucket is vertex >> shift */
+    int vertex_bits;
     size_t buckets;
     uint64_t *ends;      /* of all ranks: [2b] sources and [2b + 1] targets lie in bucket b */
     uint32_t *owner;     /* by bucket */

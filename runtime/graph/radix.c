@@ -34,10 +34,6 @@ static Plan plan_for(uint64_t mask, size_t count) {
     return plan;
 }
 
-PG_INLINE uint64_t key_of(const char *item, size_t size) {
-    return size == sizeof(uint32_t) ? *(const uint32_t *)item : *(const uint64_t *)item;
-}
-
 PG_INLINE void sort_items(char **items, char *spare, size_t count, uint64_t mask, size_t size) {
     const Plan plan = plan_for(mask, count);
     const size_t digits = (size_t)1 << plan.width;
@@ -46,7 +42,7 @@ PG_INLINE void sort_items(char **items, char *spare, size_t count, uint64_t mask
     char *from = *items;
     memset(tally, 0, digits * sizeof *tally);
     for (size_t i = 0; i < count; i++) {
-        tally[(key_of(from + i * size, size) >> plan.shift[0]) & (digits - 1)]++;
+        tally[(pg_item_key(from + i * size, size) >> plan.shift[0]) & (digits - 1)]++;
     }
     for (int pass = 0; pass < plan.passes; pass++) {
         char *next = spare;
@@ -59,7 +55,7 @@ PG_INLINE void sort_items(char **items, char *spare, size_t count, uint64_t mask
         const int ahead = plan.shift[pass + 1];
         const int last = pass + 1 == plan.passes;
         for (const char *item = from; item < from + count * size; item += size) {
-            uint64_t key = key_of(item, size);
+            uint64_t key = pg_item_key(item, size);
             char **cursor = &place[(key >> shift) & (digits - 1)];
             char *room = *cursor;
             *cursor = room + size;
@@ -88,22 +84,35 @@ PG_TUNED(sort_tuned, sort_any,
          (char **items, char *spare, size_t count, uint64_t mask, size_t size),
          (items, spare, count, mask, size))
 
-static void *sorted(void *items, void *spare, size_t count, uint64_t mask, size_t size) {
+void *pg_radix_sort(void *items, void *spare, size_t count, size_t size, uint64_t mask) {
     char *result = items;
-    if (count > 1) {
+    if (count > 1 && mask != 0) {
         sort_tuned(&result, spare, count, mask, size);
     }
     return result;
 }
 
-uint32_t *pg_radix_sort32(uint32_t *items, uint32_t *spare, size_t count, uint64_t mask) {
-    return sorted(items, spare, count, mask, sizeof *items);
+PG_INLINE bool insert_each(char *items, size_t count, size_t size, size_t budget) {
+    size_t moves = 0;
+    for (size_t i = 1; i < count && moves <= budget; i++) {
+        char *place = items + i * size;
+        const uint64_t key = pg_item_key(place, size);
+        if (pg_item_key(place - size, size) > key) {
+            pg_keyed item;
+            memcpy(&item, place, size);
+            for (; place > items && pg_item_key(place - size, size) > key; place -= size, moves++) {
+                memcpy(place, place - size, size);
+            }
+            memcpy(place, &item, size);
+        }
+    }
+    return moves <= budget;
 }
 
-uint64_t *pg_radix_sort64(uint64_t *items, uint64_t *spare, size_t count, uint64_t mask) {
-    return sorted(items, spare, count, mask, sizeof *items);
-}
-
-pg_keyed *pg_radix_sort_keyed(pg_keyed *items, pg_keyed *spare, size_t count, uint64_t mask) {
-    return sorted(items, spare, count, mask, sizeof *items);
+bool pg_insertion_sort(void *items, size_t count, size_t size, size_t budget) {
+    if (size == sizeof(uint32_t)) {
+        return insert_each(items, count, sizeof(uint32_t), budget);
+    }
+    return size == sizeof(uint64_t) ? insert_each(items, count, sizeof(uint64_t), budget)
+                                    : insert_each(items, count, sizeof(pg_keyed), budget);
 }

@@ -1,7 +1,8 @@
-/* Stable radix sorts that look only at the key bits they are told to. */
+/* Stable sorts of items that are a uint32_t, a uint64_t or a pg_keyed, as their size says. */
 #ifndef PG_GRAPH_RADIX_H
 #define PG_GRAPH_RADIX_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -14,11 +15,16 @@ static inline int pg_bit_width(uint64_t value) {
     return value == 0 ? 0 : 64 - __builtin_clzll(value);
 }
 
-/* Each sorts by the key bits in `mask`, moving items between the two arrays of `count` entries,
- * and returns the one that holds the result. Above the lowest bit of the mask, keys must
- * agree wherever it is clear. */
-uint32_t *pg_radix_sort32(uint32_t *items, uint32_t *spare, size_t count, uint64_t mask);
-uint64_t *pg_radix_sort64(uint64_t *items, uint64_t *spare, size_t count, uint64_t mask);
-pg_keyed *pg_radix_sort_keyed(pg_keyed *items, pg_keyed *spare, size_t count, uint64_t mask);
+static inline uint64_t pg_item_key(const void *item, size_t size) {
+    return size == sizeof(uint32_t) ? *(const uint32_t *)item : *(const uint64_t *)item;
+}
+
+/* Sorts by the key bits in `mask`, moving items between the two arrays of `count` entries, and
+ * returns the one that holds the result. Above the lowest bit of the mask, keys must agree
+ * wherever it is clear. */
+void *pg_radix_sort(void *items, void *spare, size_t count, size_t size, uint64_t mask);
+
+/* Gives up, with the items in some order, once it has made more than `budget` moves. */
+bool pg_insertion_sort(void *items, size_t count, size_t size, size_t budget);
 
 #endif

@@ -128,10 +128,9 @@ void pg_results_write(pg_results *results, const pg_graph *graph, int count,
         check(results, pg_output_begin(results->output, &results->error));
     }
     const bool in_place = join(results);
-    pg_rows rows = {graph, count, columns, pg_separator_for(results->path),
-                    pg_labels_create(graph)};
+    pg_rows rows = pg_rows_create(graph, count, columns, pg_separator_for(results->path));
     make_text(results, &rows);
-    pg_labels_free(rows.labels);
+    pg_rows_free(&rows);
     if (in_place) {
         write_in_place(results);
     } else {
@@ -153,7 +152,7 @@ void pg_graph_format(const pg_graph *graph, const pg_type *type, const void *val
                      pg_value_style style, pg_buffer *out) {
     pg_labels *labels = pg_labels_create(graph);
     if (pg_labels_needed(graph, type)) {
-        pg_labels_note(labels, type, value);
+        pg_labels_note(labels, type, value, 1);
         pg_labels_fetch(labels);
     }
     const pg_vertex_writer writer = {pg_labels_put, labels, graph->named};

@@ -4,13 +4,20 @@
 
 #include "graph/labels.h"
 
+typedef struct pg_cells pg_cells;
+
 typedef struct {
     const pg_graph *graph;
     int count;
     pg_column *const *columns;
     char separator;
-    pg_labels *labels;
+    pg_labels **labels; /* for each column */
+    pg_cells *cells;    /* for each column, then for the ids */
 } pg_rows;
+
+/* The caller releases the result with pg_rows_free. */
+pg_rows pg_rows_create(const pg_graph *graph, int count, pg_column *const *columns, char separator);
+void pg_rows_free(pg_rows *rows);
 
 void pg_rows_header(const pg_rows *rows, pg_buffer *out);
 /* Collective. Appends the rows of the own slots `from` to `to` - 1, which may be none. */

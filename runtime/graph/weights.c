@@ -2,16 +2,19 @@
 #include "graph/weights.h"
 
 #include "core/memory.h"
+#include "graph/tuned.h"
 
 #include <float.h>
 #include <math.h>
 
+/* Without a branch or a conversion that might overflow, so that a loop over it is vectorized.
+ * Adding 2^52 rounds to a whole number. */
 PG_INLINE bool form_holds(pg_weight_form form, double weight) {
     switch (form) {
     case PG_WEIGHTS_ONE:
         return weight == 1;
     case PG_WEIGHTS_U8:
-        return weight >= 0 && weight <= UINT8_MAX && (uint8_t)weight == weight;
+        return (weight >= 0) & (weight <= UINT8_MAX) & (weight + 0x1p52 - 0x1p52 == weight);
     case PG_WEIGHTS_F32:
         return fabs(weight) <= FLT_MAX ? (float)weight == weight : isinf(weight);
     default:
@@ -21,26 +24,37 @@ PG_INLINE bool form_holds(pg_weight_form form, double weight) {
 
 PG_INLINE size_t count_held(const double *weights, size_t count, pg_weight_form form) {
     size_t held = 0;
-    while (held < count && form_holds(form, weights[held])) {
-        held++;
+    for (size_t i = 0; i < count; i++) {
+        held += form_holds(form, weights[i]);
     }
     return held;
 }
 
-pg_weight_form pg_weights_form(const double *weights, size_t count, pg_weight_form form) {
-    for (size_t held = 0;; form++) {
-#define COUNT_HELD(FORM) held += count_held(weights + held, count - held, FORM)
-        PG_FOR_FORM(form, COUNT_HELD)
+PG_INLINE void widen_to_hold(const double *weights, size_t count, pg_weight_form *form) {
+    for (size_t held = 0;; ++*form) {
+#define COUNT_HELD(FORM) held = count_held(weights, count, FORM)
+        PG_FOR_FORM(*form, COUNT_HELD)
         if (held == count) {
-            return form;
+            return;
         }
     }
 }
 
+PG_TUNED(widen_tuned, widen_to_hold, (const double *weights, size_t count, pg_weight_form *form),
+         (weights, count, form))
+
+pg_weight_form pg_weights_form(const double *weights, size_t count, pg_weight_form form) {
+    widen_tuned(weights, count, &form);
+    return form;
+}
+
 PG_INLINE void store(void *into, pg_weight_form form, size_t at, const double *weights,
                      size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        pg_weight_set(into, form, at + i, weights == NULL ? 1 : weights[i]);
+    for (size_t i = 0; weights == NULL && i < count; i++) {
+        pg_weight_set(into, form, at + i, 1);
+    }
+    for (size_t i = 0; weights != NULL && i < count; i++) {
+        pg_weight_set(into, form, at + i, weights[i]);
     }
 }
 
