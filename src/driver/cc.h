@@ -2,8 +2,8 @@
 #ifndef DRIVER_CC_H
 #define DRIVER_CC_H
 
+#include "driver/program_file.h"
 #include "driver/request.h"
-#include "driver/source.h"
 
 /* All that decides what a build gives. */
 typedef struct {

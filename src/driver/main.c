@@ -86,7 +86,7 @@ static int run_interpreted(pg_arena *arena, const Request *request, ProgramFile 
 
 /* Returns the exit status. What is to be printed goes to `out`. */
 static int act_on_program(pg_arena *arena, const Request *request, pg_buffer *out) {
-    ProgramFile source = source_load(arena, request->program);
+    ProgramFile source = program_file_load(arena, request->program);
     switch (request->action) {
     case ACTION_RUN:
         return run(arena, request, &source);
@@ -115,7 +115,7 @@ static int act(pg_arena *arena, const Request *request, pg_buffer *out) {
         pg_buffer_puts(out, "palgolc " PALGOL_VERSION "\n");
         return 0;
     case ACTION_LIST:
-        source_list(arena, out);
+        list_installed_programs(arena, out);
         return 0;
     default:
         return act_on_program(arena, request, out);

@@ -15,6 +15,7 @@ syntax match palgolField "\<\u\w*"
 syntax match palgolFunction "\<\(size\|contains\|distinct\|range\|common\|sort\|random\)\ze\s*("
 syntax match palgolFunction "\<\(min\|max\|abs\|sqrt\|exp\|log\|pow\|floor\|div\)\ze\s*("
 syntax match palgolNumber "\<\d\+\(\.\d\+\)\=\([eE][-+]\=\d\+\)\=\>"
+syntax match palgolNumber "\<0[xX]\x\+\>"
 syntax match palgolOperator ":=\|[<>]?=\|++=\|[-+*|&]=\|<-\|←"
 syntax region palgolString start=+"+ skip=+\\.+ end=+"+ oneline
 syntax match palgolComment "\(#\|//\).*" contains=@Spell

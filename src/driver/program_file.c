@@ -1,6 +1,6 @@
 /* A name means the first of: that file, an installed program, that file with ".pal" added. A built
  * job is passed over, so `palgolc run sv` still works beside the ./sv that `palgolc sv` made. */
-#include "driver/source.h"
+#include "driver/program_file.h"
 
 #include "base/limits.h"
 #include "driver/fail.h"
@@ -55,7 +55,7 @@ static const char *find(pg_arena *arena, const char *name) {
          is_bare ? " or installed program; 'palgolc list' names the installed ones" : "");
 }
 
-ProgramFile source_load(pg_arena *arena, const char *name) {
+ProgramFile program_file_load(pg_arena *arena, const char *name) {
     const char *path = find(arena, name);
     pg_buffer text = {0};
     if (!read_file(path, MAX_PROGRAM_BYTES + 1, &text)) {
@@ -81,7 +81,7 @@ static void put_first_sentence(const char *text, pg_buffer *out) {
     }
 }
 
-void source_list(pg_arena *arena, pg_buffer *out) {
+void list_installed_programs(pg_arena *arena, pg_buffer *out) {
     const char *folder = installed_path(arena, library);
     Words paths = list_folder(arena, folder);
     if (paths.count == 0) {
@@ -89,7 +89,7 @@ void source_list(pg_arena *arena, pg_buffer *out) {
     }
     VEC_EACH (i, paths) {
         if (ends_with(paths.items[i], ".pal")) {
-            const Program *program = source_load(arena, paths.items[i]).program;
+            const Program *program = program_file_load(arena, paths.items[i]).program;
             pg_buffer_printf(out, "%-22s ", program->name);
             put_first_sentence(program->about, out);
             pg_buffer_puts(out, "\n");

@@ -1,6 +1,6 @@
 /* Programs by name: the user's files, and the installed library. */
-#ifndef DRIVER_SOURCE_H
-#define DRIVER_SOURCE_H
+#ifndef DRIVER_PROGRAM_FILE_H
+#define DRIVER_PROGRAM_FILE_H
 
 #include "sema/check.h"
 
@@ -11,9 +11,9 @@ typedef struct {
 } ProgramFile;
 
 /* Finds, reads and checks a program, or exits with its errors. All lives in the arena. */
-ProgramFile source_load(pg_arena *arena, const char *name);
+ProgramFile program_file_load(pg_arena *arena, const char *name);
 
 /* Appends a line for each installed program: its name, and the first sentence of its comment. */
-void source_list(pg_arena *arena, pg_buffer *out);
+void list_installed_programs(pg_arena *arena, pg_buffer *out);
 
 #endif
