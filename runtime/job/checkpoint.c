@@ -39,9 +39,6 @@ static void admit_all(pg_checkpoints *checkpoints) {
 
 void pg_checkpoints_open(pg_checkpoints *checkpoints, const pg_program *program,
                          const pg_options *options) {
-    if (program->resume_states == NULL) {
-        pg_wrong_call(options, "--checkpoint needs a compiled job; the interpreter takes none");
-    }
     *checkpoints = (pg_checkpoints){.program = program, .options = options};
     pg_store_open(&checkpoints->store, options->checkpoint);
     pg_identify_program(program, options, &checkpoints->identity);

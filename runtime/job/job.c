@@ -198,6 +198,10 @@ int pg_job_main(const pg_program *program, const pg_transport *transport, int ar
     pg_comm_start(transport, &argc, &argv);
     pg_options_parse(&job.options, program->name, argc, argv);
     if (!job.options.help) {
+        if (job.options.checkpoint != NULL && transport == NULL) {
+            pg_wrong_call(&job.options,
+                          "--checkpoint needs a compiled job; the interpreter takes none");
+        }
         run();
     } else if (pg_rank() == 0) {
         pg_help(program, &job.text);

@@ -75,8 +75,8 @@ typedef struct {
     void (*finish)(void);
     int state_count; /* a fresh run begins in state 0 */
     const pg_state *states;
-    /* The state that goes on from point p (see pg_job_point) is resume_states[p]. NULL where the
-     * program cannot be checkpointed. A point that it cannot resume from holds PG_DONE. */
+    /* The state that goes on from point p (see pg_job_point) is resume_states[p].
+     * A point that the program cannot resume from holds PG_DONE. */
     int point_count;
     const int *resume_states;
 
@@ -84,7 +84,8 @@ typedef struct {
     const pg_transfer_note *transfers;
 } pg_program;
 
-/* Runs the whole job, from the command line to the results. Returns the exit status. */
+/* Runs the whole job, from the command line to the results. Returns the exit status.
+ * The interpreter passes no transport, and takes no checkpoints. */
 int pg_job_main(const pg_program *program, const pg_transport *transport, int argc, char **argv);
 
 /* A state calls this on every rank when step number `point` (steps and stops count from 0 in
