@@ -1,10 +1,14 @@
 /* Distance counts inserted, dropped, replaced and swapped letters, and ignores case. Only a few
- * edits are of interest, so they are simply tried. */
+ * edits are of interest, so they are simply tried. Failing that, one name may be the start of the
+ * other, as Dist is of Distance. */
 #include "base/nearest.h"
 
 #include <ctype.h>
 #include <stdbool.h>
 #include <string.h>
+#include <strings.h>
+
+enum { SHORTEST_STEM = 3 };
 
 static bool same_letter(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
@@ -38,5 +42,11 @@ void nearest_offer(Nearest *nearest, const char *candidate) {
             nearest->distance = edits;
             return;
         }
+    }
+    size_t shared = strnlen(candidate, size);
+    if (nearest->best == NULL && shared >= SHORTEST_STEM &&
+        strncasecmp(nearest->sought, candidate, shared) == 0) {
+        nearest->best = candidate;
+        nearest->distance = most + 1;
     }
 }

@@ -70,9 +70,11 @@ static bool may_nest(Parser *parser) {
     if (parser->block_depth < MAX_BLOCK_DEPTH) {
         return true;
     }
-    diagnose(parser->diagnostics, parser->token->at,
-             "blocks nest more than %d deep here, counting each `else if`; flatten them",
-             MAX_BLOCK_DEPTH);
+    if (parser->certain) {
+        diagnose(parser->diagnostics, parser->token->at,
+                 "blocks nest more than %d deep here, counting each `else if`; flatten them",
+                 MAX_BLOCK_DEPTH);
+    }
     parser->certain = false;
     return false;
 }

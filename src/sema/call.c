@@ -63,9 +63,9 @@ static Expr *call_builtin(Checker *checker, const Syntax *call, const Builtin *b
 static Expr *call_extern(Checker *checker, const Syntax *call, const Meaning *meaning) {
     const Extern *declared = meaning->function;
     if (call->parts.count != declared->parameters.count) {
-        return wrong_count(checker, call,
-                           pg_arena_printf(checker->arena, "%d, as line %d declares",
-                                           declared->parameters.count, declared->line));
+        return wrong_count(
+            checker, call,
+            pg_arena_printf(checker->arena, "it as line %d declares it", declared->line));
     }
     const char *user = pg_arena_printf(checker->arena, "`%s`", declared->name);
     Expr *expr = build_expr(checker, EXPR_CALL, declared->result, call->at);
@@ -96,9 +96,7 @@ static Expr *call_unknown(Checker *checker, const Syntax *call) {
     for (int i = 0; i < BUILTIN_COUNT; i++) {
         nearest_offer(&nearest, operator_spelling(BUILTINS[i].op));
     }
-    for (Reducer reducer = REDUCE_MINIMUM; reducer <= REDUCE_MODE; reducer++) {
-        nearest_offer(&nearest, reducer_spelling(reducer));
-    }
+    offer_reducers(&nearest);
     nearest_offer(&nearest, "random");
     VEC_EACH (i, call->parts) {
         check_expression(checker, call->parts.items[i]);

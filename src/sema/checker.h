@@ -150,6 +150,7 @@ Expr *check_operator(Checker *checker, Operator op, Position at, Operand left, O
 Expr *check_call(Checker *checker, const Syntax *syntax);
 /* REDUCE_NONE if the name is no reducer's. */
 Reducer reducer_named(const char *name);
+void offer_reducers(Nearest *nearest);
 /* Appends a let or a generator, and the lets that take its pattern apart. */
 void check_clause(Checker *checker, const Syntax *syntax, Clauses *clauses);
 /* `list` is a comprehension, or under a reducer any expression. */

@@ -13,6 +13,12 @@ Reducer reducer_named(const char *name) {
     return REDUCE_NONE;
 }
 
+void offer_reducers(Nearest *nearest) {
+    for (Reducer reducer = REDUCE_MINIMUM; reducer <= REDUCE_MODE; reducer++) {
+        nearest_offer(nearest, reducer_spelling(reducer));
+    }
+}
+
 void check_clause(Checker *checker, const Syntax *syntax, Clauses *clauses) {
     Operand value = check_operand(checker, syntax->parts.items[1]);
     Clause clause = {CLAUSE_LET, NULL, value.expr};

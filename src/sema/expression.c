@@ -1,8 +1,6 @@
 /* Types flow upward: an expression is checked by itself, and then its user widens it. */
 #include "sema/checker.h"
 
-#include "sema/print.h"
-
 #include <inttypes.h>
 
 bool syntax_is_field(const Syntax *syntax, const char *name) {
@@ -146,15 +144,8 @@ static Expr *check_read(Checker *checker, const Syntax *name, const Syntax *inde
 }
 
 static Expr *check_unknown_reducer(Checker *checker, const Syntax *name) {
-    const char *text = name->symbol->text;
-    Nearest nearest = {.sought = text};
-    for (Reducer reducer = REDUCE_MINIMUM; reducer <= REDUCE_MODE; reducer++) {
-        const char *spelling = reducer_spelling(reducer);
-        if (strlen(text) > 2 && strncmp(text, spelling, strlen(text)) == 0) {
-            nearest = (Nearest){text, spelling, 0};
-        }
-        nearest_offer(&nearest, spelling);
-    }
+    Nearest nearest = {.sought = name->symbol->text};
+    offer_reducers(&nearest);
     return check_unknown(checker, name, "is no reducer", &nearest,
                          "use minimum, maximum, sum, product, and, or or mode");
 }

@@ -151,6 +151,18 @@ Expr *check_name(Checker *checker, const Syntax *name) {
                          "define it earlier, with `let` or `param`");
 }
 
+/* Where no name is near, the program's own fields are the best suggestion. */
+static const char *remedy_for_field(Checker *checker) {
+    enum { MOST_LISTED = 6 };
+    const Program *program = checker->program;
+    const char *remedy = "write it in a step or declare it as an `input`";
+    for (int i = 0; i < MOST_LISTED && EDGE_LIST_FIELDS + i < program->fields.count; i++) {
+        remedy = pg_arena_printf(checker->arena, "%s%s`%s`", remedy, i == 0 ? ", or use " : " or ",
+                                 program->fields.items[EDGE_LIST_FIELDS + i]->name);
+    }
+    return remedy;
+}
+
 Field *check_field(Checker *checker, const Syntax *name) {
     Field *field = check_meaning(checker, name->symbol)->field;
     if (field != NULL) {
@@ -164,8 +176,7 @@ Field *check_field(Checker *checker, const Syntax *name) {
         check_error(checker, name->at, "`Id` can only be read, as Id[v]; use a field of your own");
     } else {
         Nearest nearest = check_nearest(checker, name->symbol);
-        check_unknown(checker, name, "is never written", &nearest,
-                      "write it in a step, or declare it as an `input`");
+        check_unknown(checker, name, "is never written", &nearest, remedy_for_field(checker));
     }
     return NULL;
 }
