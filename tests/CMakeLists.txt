@@ -29,6 +29,7 @@ add_compile_definitions(PALGOL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 if(PALGOL_FUZZ)
   add_test_programs(fuzz fuzz fuzzers -fsanitize=fuzzer)
+  target_sources(fuzz_support PRIVATE unit/io_reading.c)
   add_custom_target(fuzzers DEPENDS ${fuzzers})
 endif()
 

@@ -2,21 +2,10 @@
  * name, and last the look of its rows. Well-known formats that are not read are refused by name,
  * since their words would otherwise pass for an edge list with names as ids. */
 #include "io/number.h"
+#include "io/pack.h"
 #include "io/sample.h"
 
 #include <limits.h>
-
-pg_span pg_unpacked_name(const char *path) {
-    static const char *const suffixes[] = {".gz", ".gzip", ".zst", ".zstd"};
-    pg_span name = pg_span_of(path);
-    for (size_t i = 0; i < sizeof suffixes / sizeof *suffixes; i++) {
-        if (pg_span_ends_with(name, suffixes[i])) {
-            name.size -= strlen(suffixes[i]);
-            break;
-        }
-    }
-    return name;
-}
 
 static pg_format format_by_name(const char *path) {
     pg_span name = pg_unpacked_name(path);

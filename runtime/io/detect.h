@@ -18,7 +18,4 @@ typedef struct {
 bool pg_detect(const pg_request *request, const char *path, pg_role role, const pg_layout *first,
                pg_lines *lines, pg_layout *layout, pg_buffer *error);
 
-/* Without .gz or .zst. */
-pg_span pg_unpacked_name(const char *path);
-
 #endif

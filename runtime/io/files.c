@@ -2,7 +2,7 @@
  * collections put beside their data. */
 #include "io/files.h"
 
-#include "io/detect.h"
+#include "io/pack.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -16,7 +16,8 @@ char *pg_put_float(char *at, double value);
 
 /* An integer just as pg_put_integer writes it, so not 007, +7 or -0. */
 bool pg_parse_id(pg_span text, int64_t *value);
-/* Also takes leading zeros, a plus sign, and a fraction of zeros. */
+/* Also takes leading zeros, a plus sign, a fraction of zeros, and below 2^53 forms such as 1e+05.
+ */
 bool pg_parse_integer(pg_span text, int64_t *value);
 /* A decimal number, inf or infinity. Never yields a NaN or -0; overflow is a failure. */
 bool pg_parse_float(pg_span text, double *value);

@@ -52,7 +52,7 @@ bool pg_parse_id(pg_span text, int64_t *value) {
     return !padded && signed_value(digits, negative, value);
 }
 
-bool pg_parse_integer(pg_span text, int64_t *value) {
+static bool parse_padded(pg_span text, int64_t *value) {
     bool negative = take_sign(&text);
     size_t end = text.size;
     while (end > 0 && text.at[end - 1] == '0') {
@@ -159,5 +159,19 @@ bool pg_parse_float(pg_span text, double *value) {
         }
     }
     *value = negative && size != 0 ? -size : size;
+    return true;
+}
+
+bool pg_parse_integer(pg_span text, int64_t *value) {
+    if (parse_padded(text, value)) {
+        return true;
+    }
+    /* From 2^53 on, the float may not be the number that was written. */
+    double number = 0;
+    if (!pg_span_holds(text, "eE") || !pg_parse_float(text, &number) || fabs(number) >= 0x1p53 ||
+        number != floor(number)) {
+        return false;
+    }
+    *value = (int64_t)number;
     return true;
 }

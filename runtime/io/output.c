@@ -4,6 +4,7 @@
 
 #include "core/memory.h"
 #include "io/cleanup.h"
+#include "io/pack.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -29,6 +30,7 @@ struct pg_output {
     output_kind kind;
     int descriptor; /* -1 while closed */
     bool unread;
+    pg_packing packing;
     char *name;      /* for messages */
     char *target;    /* REPLACING: the path with its links followed */
     char *temporary; /* REPLACING: while it exists */
@@ -147,7 +149,8 @@ static pg_output *create(const char *name, output_kind kind) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     pg_output *output = pg_alloc(1, sizeof *output);
-    *output = (pg_output){.kind = kind, .descriptor = -1, .name = pg_strdup(name)};
+    *output = (pg_output){
+        .kind = kind, .descriptor = -1, .packing = pg_packing_for(name), .name = pg_strdup(name)};
     return output;
 }
 
@@ -173,7 +176,7 @@ bool pg_output_begin(pg_output *output, pg_buffer *error) {
 }
 
 const char *pg_output_temporary(const pg_output *output) {
-    return output->temporary;
+    return output->packing == PG_UNPACKED ? output->temporary : NULL;
 }
 
 pg_output *pg_output_join(const char *path, const char *temporary) {
@@ -207,7 +210,14 @@ static bool write_all(pg_output *output, off_t offset, const char *bytes, size_t
 }
 
 bool pg_output_write(pg_output *output, const void *bytes, size_t size, pg_buffer *error) {
-    return write_all(output, -1, bytes, size, error);
+    if (output->packing == PG_UNPACKED) {
+        return write_all(output, -1, bytes, size, error);
+    }
+    pg_buffer packed = {0};
+    pg_pack(output->packing, (pg_span){bytes, size}, &packed);
+    bool written = write_all(output, -1, packed.data, packed.size, error);
+    pg_buffer_free(&packed);
+    return written;
 }
 
 bool pg_output_write_at(pg_output *output, uint64_t offset, const void *bytes, size_t size,

@@ -2,7 +2,8 @@
  *
  * The text goes into a temporary file beside the target, which is renamed at the end, or removed
  * if the process exits or is ended by a signal first. What cannot be replaced (standard output, a
- * device, a FIFO) is written directly. A symbolic link is followed, and stays a link.
+ * device, a FIFO) is written directly. A symbolic link is followed, and stays a link. A name that
+ * ends in .gz or .zst is compressed.
  *
  * One process calls open, begin, write, commit and close. Between begin and commit, others may add
  * their parts to the temporary file through pg_output_join. A call that fails appends a message
@@ -21,8 +22,8 @@ typedef struct pg_output pg_output;
 pg_output *pg_output_open(const char *path, pg_buffer *error);
 bool pg_output_begin(pg_output *output, pg_buffer *error);
 
-/* After pg_output_begin: the temporary file's path, or NULL where the target is written directly,
- * and so only by this process and in order. */
+/* After pg_output_begin: the temporary file's path, or NULL where the target is compressed or
+ * written directly, and so is written only by this process and in order. */
 const char *pg_output_temporary(const pg_output *output);
 /* Opens another process's temporary file; `path` is for messages. Returns NULL if this process
  * cannot reach it, as on a host that does not share the folder. */

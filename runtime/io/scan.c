@@ -90,7 +90,8 @@ bool pg_scan_weight(pg_scan *scan, pg_span text, double *weight) {
     }
     bool grouped = pg_is_digit(text.at[0]) && pg_span_holds(text, ",' \302");
     return pg_scan_fail(scan, "the weight %s is not a number%s", pg_span_excerpt(text).text,
-                        grouped ? "; write it as 1234.5, with no marks between thousands" : "");
+                        grouped ? "; write it as 1234.5, with a decimal point and no other marks"
+                                : "");
 }
 
 typedef enum { GO_ON, BATCH_ENDS, PIECE_ENDS } progress;

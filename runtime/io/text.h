@@ -14,7 +14,7 @@ typedef struct {
 } pg_vertex_writer;
 
 /* As in a result, before the quoting of a cell. Inside a tuple or list, a name that could be
- * mistaken for punctuation is put in double quotes; so is the name "inf", anywhere. */
+ * mistaken for punctuation or for an infinity is put in double quotes. */
 void pg_format_value(const pg_type *type, const void *value, const pg_vertex_writer *vertices,
                      pg_buffer *out);
 /* Tuples and lists are arrays; names, "inf" and "-inf" are strings. */
@@ -23,7 +23,10 @@ void pg_format_json(const pg_type *type, const void *value, const pg_vertex_writ
 /* With its quotes. A byte that is not valid UTF-8 becomes U+FFFD. */
 void pg_format_json_string(pg_span text, pg_buffer *out);
 
-/* ',' for a name that ends in .csv, and otherwise a tab. Accepts NULL. */
+/* Among names only "inf" and "-inf" do; "Inf" and "infinity" are just names. */
+bool pg_spells_infinity(pg_span name);
+
+/* ',' for a name that ends in .csv, .csv.gz or .csv.zst, and otherwise a tab. Accepts NULL. */
 char pg_separator_for(const char *path);
 /* Makes a cell of the text in `out` from `start` on, by quoting it where that is needed. `name`
  * says that the text is one name, which in CSV is kept from being run as a formula. Cells that
@@ -39,6 +42,7 @@ typedef struct {
 } pg_vertex_finder;
 
 /* Reads what pg_format_value writes, and the usual other spellings. Lists go into `arena`.
+ * A lone "inf" is the vertex of that name if there is one, so `find` may be asked for it.
  * On failure, appends the reason to `problem`, such as "'x' is not an int". */
 bool pg_parse_value(const pg_type *type, pg_span text, const pg_vertex_finder *vertices,
                     void *value, pg_arena *arena, pg_buffer *problem);

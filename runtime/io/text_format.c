@@ -3,6 +3,8 @@
  * it. */
 #include "io/text.h"
 
+#include "io/pack.h"
+
 #include <math.h>
 
 typedef struct {
@@ -38,6 +40,10 @@ static bool has_outer_blank(pg_span text) {
     return text.size > 0 && (pg_is_blank(text.at[0]) || pg_is_blank(text.at[text.size - 1]));
 }
 
+bool pg_spells_infinity(pg_span name) {
+    return pg_span_equal(name, pg_span_of("inf")) || pg_span_equal(name, pg_span_of("-inf"));
+}
+
 static void put_infinity(const printer *to, bool negative) {
     const char *mark = to->json ? "\"" : "";
     pg_buffer_puts(to->out, mark);
@@ -62,8 +68,8 @@ static void put_vertex(const printer *to, pg_vertex vertex, bool nested) {
         to->out->size = start;
         pg_buffer_put(to->out, string.data, string.size);
         pg_buffer_free(&string);
-    } else if (pg_span_equal(name, pg_span_of("inf")) || pg_span_equal(name, pg_span_of("-inf")) ||
-               (nested && (pg_span_holds(name, ",()[]\"") || has_outer_blank(name)))) {
+    } else if (nested && (pg_spells_infinity(name) || pg_span_holds(name, ",()[]\"") ||
+                          has_outer_blank(name))) {
         quote(to->out, start);
     }
 }
@@ -158,7 +164,7 @@ void pg_format_json_string(pg_span text, pg_buffer *out) {
 }
 
 char pg_separator_for(const char *path) {
-    return path != NULL && pg_span_ends_with(pg_span_of(path), ".csv") ? ',' : '\t';
+    return path != NULL && pg_span_ends_with(pg_unpacked_name(path), ".csv") ? ',' : '\t';
 }
 
 /* A signed number is left alone: a spreadsheet does not run it. */

@@ -30,16 +30,9 @@ static bool parse_int(const parser *from, pg_span text, pg_int *value) {
     if (!pg_parse_float(text, &number) || number != floor(number)) {
         return refuse(from, text, "is not an int");
     }
-    if (isinf(number)) {
-        *value = number < 0 ? PG_INT_NEG_INF : PG_INT_INF;
-        return true;
-    }
-    /* Such as 1e6. From 2^53 on, the float may not be the number that was written. */
-    if (fabs(number) >= 0x1p53) {
-        return refuse(from, text, "is not an int: write up to 64 bits, in plain digits");
-    }
-    *value = (pg_int)number;
-    return true;
+    *value = number < 0 ? PG_INT_NEG_INF : PG_INT_INF;
+    return isinf(number) ||
+           refuse(from, text, "is not an int: write up to 64 bits, in plain digits");
 }
 
 static bool find_vertex(const parser *from, pg_span id, pg_vertex *value) {
@@ -79,9 +72,7 @@ static bool parse_vertex(const parser *from, pg_span text, pg_vertex *value) {
     if (text.size > 0 && quoted_size(text) == text.size) {
         return find_quoted_vertex(from, text, value);
     }
-    /* Among names, "Inf" and "infinity" are names. */
-    bool infinite = from->vertices->named ? pg_span_equal(text, pg_span_of("inf")) ||
-                                                pg_span_equal(text, pg_span_of("-inf"))
+    bool infinite = from->vertices->named ? pg_spells_infinity(text)
                                           : pg_span_among(text, "inf -inf infinity -infinity");
     if (infinite) {
         *value = text.at[0] == '-' ? PG_VERTEX_NEG_INF : PG_VERTEX_INF;
@@ -169,6 +160,10 @@ static bool parse_part(parser *from, const pg_type *type, void *value) {
 bool pg_parse_value(const pg_type *type, pg_span text, const pg_vertex_finder *vertices,
                     void *value, pg_arena *arena, pg_buffer *problem) {
     parser from = {pg_span_trim(text), vertices, arena, problem};
+    if (type->kind == PG_VERTEX && vertices->named && pg_spells_infinity(text) &&
+        vertices->find(vertices->context, text, 0, value)) {
+        return true;
+    }
     if (type->parts == NULL) {
         return parse_scalar(&from, type->kind, text, value);
     }
