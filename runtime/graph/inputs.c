@@ -190,12 +190,14 @@ static void *cell_at(const pg_column *column, pg_slot slot) {
 
 static void store_rows(Filler *filler) {
     pg_column *column = filler->column;
-    const Row *rows = (const Row *)filler->rows.data;
     find_vertices(&filler->parser);
-    for (size_t i = 0; i < filler->rows.size / sizeof *rows; i++) {
-        if (!parse_text(&filler->parser, i, cell_at(column, rows[i].slot), &column->heap,
+    pg_cursor rows = pg_buffer_cursor(&filler->rows);
+    for (size_t i = 0; rows.left > 0; i++) {
+        Row row = {0};
+        pg_cursor_get(&rows, &row, sizeof row);
+        if (!parse_text(&filler->parser, i, cell_at(column, row.slot), &column->heap,
                         &filler->problem)) {
-            record_fault(filler, rows[i].place, false);
+            record_fault(filler, row.place, false);
         }
     }
     filler->rows.size = 0;

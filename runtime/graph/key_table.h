@@ -8,9 +8,9 @@ typedef struct pg_key_entry pg_key_entry;
 
 /* A zeroed table is empty and ready. */
 typedef struct {
-    pg_keys keys; /* by code */
+    pg_buffer records; /* of the keys, by code */
     pg_key_entry *entries;
-    size_t capacity;
+    size_t count, capacity;
 } pg_key_table;
 
 /* Works on many keys at a time, so that their cache misses overlap. */

@@ -21,8 +21,8 @@ bool pg_labels_needed(const pg_graph *graph, const pg_type *type);
 void pg_labels_note(pg_labels *labels, const pg_type *type, const void *values, size_t count);
 /* Collective. */
 void pg_labels_fetch(pg_labels *labels);
-/* Appends the id of the next finite vertex. It fits pg_vertex_writer.label. */
-void pg_labels_put(void *labels, pg_vertex vertex, pg_buffer *out);
+/* Appends the id of the next finite vertex. `context` is the labels, as for a pg_vertex_writer. */
+void pg_labels_put(void *context, pg_vertex vertex, pg_buffer *out);
 /* In place of that, where ids are integers. */
 int64_t pg_labels_number(pg_labels *labels, pg_vertex vertex);
 
