@@ -1,0 +1,115 @@
+"""Counts of the work that -O2 skips, with the reordering of loops off."""
+
+from pathlib import Path
+
+import pytest
+
+from harness import close, interpret, run, source, write_graph
+from shapes import lattice, path_graph
+
+IN_STEP = ["-fno-reorder"]
+
+WITH_A_FLAG = """\
+output D
+for v in V
+  local D[v] := (Id[v] == 0 ? 0 : inf)
+  local A[v] := (Id[v] == 0)
+end
+do
+  for v in V
+    let least = minimum [D[e.id] + e.w | e <- In[v], A[e.id]]
+    local A[v] := false
+    if (least < D[v])
+      local A[v] := true
+      local D[v] := least
+  end
+until fix[D]
+"""
+
+# A pulse moves along the path, so terms rise and then fall. The outer loop sends it twice.
+PULSE = """\
+do
+  for v in V
+    local On[v] := (v == 0)
+  end
+  do
+    for v in V
+      local On[v] := or [On[e.id] | e <- In[v]]
+      local Sum[v] += sum [On[e.id] ? 5000 : 0 | e <- Nbr[v]]
+      local Top[v] := maximum [On[e.id] ? e.id : -inf | e <- Nbr[v]]
+      local All[v] := and [!On[e.id] | e <- Out[v]]
+      local Prod[v] := product [On[e.id] ? 0 : 3 | e <- Nbr[v]]
+    end
+    let lit = sum [1 | v <- V, On[v]]
+  until lit == 0 || iteration == 150
+until iteration == 2
+"""
+
+
+def test_a_plain_fixed_point_needs_no_active_flag(tmp_path: Path) -> None:
+    graph = [lattice(tmp_path, 300), "--undirected"]
+    plain = run("sssp", *graph, ranks=2, options=IN_STEP, cflags="-O1")
+    flagged = run(source(WITH_A_FLAG), *graph, ranks=2, options=IN_STEP, cflags="-O1")
+    bulk = run("sssp", *graph, ranks=2, options=["-O1"], cflags="-O1")
+    assert plain.column() == flagged.column() == bulk.column()
+    assert plain.stats["edge_visits"] <= flagged.stats["edge_visits"]
+    assert plain.stats["edge_visits"] * 20 <= bulk.stats["edge_visits"]
+
+
+def test_a_search_along_a_path_runs_two_vertices_a_superstep(tmp_path: Path) -> None:
+    outcome = run("sssp", path_graph(tmp_path, 2000), ranks=2, options=IN_STEP)
+    assert sum(step["active"] > 2 for step in outcome.stats["steps"]) < 10
+    assert outcome.stats["messages"] == 1
+
+
+@pytest.mark.parametrize("switch, key", [("changes", "messages"), ("remember", "edge_visits")])
+def test_each_switch_gives_work_back(tmp_path: Path, switch: str, key: str) -> None:
+    graph = [lattice(tmp_path, 40), "--undirected"]
+    lean = run("sssp", *graph, ranks=2, options=IN_STEP)
+    full = run("sssp", *graph, ranks=2, options=[*IN_STEP, f"-fno-{switch}"])
+    assert lean.table == full.table
+    assert lean.stats[key] < full.stats[key]
+
+
+def test_without_inactivation_every_vertex_runs(tmp_path: Path) -> None:
+    outcome = run("sssp", path_graph(tmp_path, 50), options=[*IN_STEP, "-fno-inactivate"])
+    assert {step["active"] for step in outcome.stats["steps"][:-1]} == {50}
+
+
+@pytest.mark.parametrize("plan", ["bulk", "dependency", "incremental", "delta"])
+def test_every_plan_follows_terms_that_rise_and_fall(tmp_path: Path, plan: str) -> None:
+    graph = path_graph(tmp_path, 200)
+    outcome = run(source(PULSE), graph, "--plan", plan, ranks=3)
+    assert outcome.table == interpret(source(PULSE), graph).table
+    assert plan in {step["plan"] for step in outcome.stats["steps"]}
+
+
+def test_requests_stand_while_pointers_do(tmp_path: Path) -> None:
+    program = source(
+        "output Depth\nfor v in V\n  local Up[v] := min(v, minimum [e.id | e <- In[v]])\nend\n"
+        "do\n  for v in V\n    local Seen[v] := Up[v] == v || Seen[Up[v]]\n"
+        "    local Depth[v] := (Seen[Up[v]] && Up[v] != v ? Depth[Up[v]] + 1 : 0)\n  end\n"
+        "until fix[Seen]\n"
+    )
+    outcome = run(program, path_graph(tmp_path, 300), ranks=2)
+    assert outcome.column() == {v: v for v in range(300)}
+    assert outcome.stats["messages"] == 5
+    assert max(step["active"] for step in outcome.stats["steps"][40:]) == 2
+
+
+def test_a_unit_is_not_written(tmp_path: Path) -> None:
+    program = source("for v in V\n  for (e <- Out[v])\n    remote N[e.id] += 0\nend\n")
+    graph = path_graph(tmp_path, 10)
+    assert run(program, graph, ranks=2).stats["messages"] == 0
+    assert run(program, graph, ranks=2, options=["-fno-changes"]).stats["messages"] == 1
+
+
+def test_a_tolerance_quiets_what_has_converged(tmp_path: Path) -> None:
+    """A clique settles at once, while rank drains slowly out of a small ring."""
+    clique = [(a, b) for a in range(60) for b in range(60) if a != b]
+    ring = [(100 + v, 100 + (v + 1) % 9) for v in range(9)] + [(200, 100)]
+    graph = [write_graph(tmp_path / "uneven.txt", clique + ring), "-p", "rounds=150"]
+    exact = run("pagerank", *graph, "--plan", "bulk", ranks=2)
+    held = run("pagerank", *graph, "--tolerance", 1e-12, ranks=2)
+    assert close(held.column(), exact.column(), 1e-8)
+    assert held.stats["edge_visits"] * 10 < exact.stats["edge_visits"]
