@@ -6,7 +6,6 @@ install(TARGETS palgol ARCHIVE DESTINATION lib/palgol)
 install(DIRECTORY runtime/ DESTINATION include/palgol FILES_MATCHING PATTERN "*.h")
 install(DIRECTORY programs examples editors/vscode DESTINATION share/palgol)
 install(DIRECTORY editors/vim/ DESTINATION share/vim/vimfiles)
-install(FILES README.md DESTINATION share/doc/palgolc)
 install(DIRECTORY docs DESTINATION share/doc/palgolc)
 install(FILES packaging/palgolc.bash DESTINATION share/bash-completion/completions RENAME palgolc)
 

@@ -34,7 +34,7 @@ _palgolc_job_help() {
 
 # The options that head the lines of a help text.
 _palgolc_options_in() {
-    sed -n 's/^  \(-[^ ]*\(, -[^ ]*\)*\).*/\1/p' | sed 's/, /\n/g'
+    sed -n 's/^  \(-[^ ,]*\(, -[^ ,]*\)*\).*/\1/p' | sed 's/, /\n/g'
 }
 
 # NAME= for each entry under a heading of the job's help.
