@@ -58,7 +58,7 @@ def fewer_lines(case: Case) -> Iterator[Case]:
     """Outer blocks first, and from the end, since nothing earlier depends on what is there."""
     lines = case.text.splitlines()
     for at in sorted(range(len(lines)), key=lambda at: (indent_of(lines[at]), -at)):
-        if not re.match(r"\s*(end|until|param|input|output)\b", lines[at]):
+        if not re.match(r"\s*(end|until|param|extern|input|output)\b", lines[at]):
             yield with_lines(case, lines[:at] + lines[block_end(lines, at):])
 
 

@@ -18,7 +18,8 @@ def test_jobs_agree_with_the_interpreter(seed: int, tmp_path: Path) -> None:
 def test_the_slice_builds_and_launches_in_every_way() -> None:
     cases = [case for seed in range(len(BUILDS)) for case in cases_for(seed)]
     assert len({option for case in cases for option in case.build}) == 3 + 8
-    assert len({case.launch for case in cases}) == 3 * 5
+    assert {case.launch.ranks for case in cases} == {1, 2, 3}
+    assert len({case.launch.plan for case in cases}) == 1 + 4
 
 
 def test_a_wrong_job_is_caught(tmp_path: Path) -> None:

@@ -1,7 +1,7 @@
 """One seed's program, built in one way, and held against the interpreter on a few graphs.
 
-Building costs most, and a launch under MPI next. So a seed builds once, and runs many times on one
-rank; the ways of building and the rank counts take turns from seed to seed.
+Building costs most, and a launch under MPI next. So a seed builds once, runs with every plan on one
+rank, and once on several. The ways of building and the rank counts take turns from seed to seed.
 """
 
 import json
@@ -22,7 +22,6 @@ BUILDS = [
 ] + [["-O0"], ["-O1"], ["-O2"]]
 FORCED_PLANS = ("bulk", "dependency", "incremental", "delta")
 GRAPHS_FOR_A_SEED = 3
-SECONDS_FOR_A_RUN = 60
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ class Bench:
 
     folder: Path
     cflags: str = "-O0"
-    seconds: float = SECONDS_FOR_A_RUN
+    seconds: float = harness.TIMEOUT
     tally: Counter[str] = field(default_factory=Counter)
     built: tuple[str, list[str]] | None = None
     interpreted: tuple[str, Graph, harness.Outcome] | None = None
@@ -179,14 +178,11 @@ def cases_for(seed: int) -> list[Case]:
     if build[0].startswith("-fno-") and dice.random() < 0.25:
         build = sorted({*build, f"-fno-{dice.choice(SWITCHES)}"})
     plans = [None, *(() if build[0] in ("-O0", "-O1") else FORCED_PLANS)]
-    cases = []
-    for at in range(GRAPHS_FOR_A_SEED):
-        graph = draw_graph(dice, program)
-        launches = [Launch(1, plan) for plan in plans]
-        if at > 0:
-            launches.append(Launch(at + 1, dice.choice([None, *plans])))
-        cases += [Case(program.text, build, graph, launch) for launch in launches]
-    return cases
+    graphs = [draw_graph(dice, program) for _ in range(GRAPHS_FOR_A_SEED)]
+    graphs.sort(key=lambda graph: len(graph.vertices) * dice.random())
+    runs = [(graph, Launch(1, plan)) for graph in graphs for plan in plans]
+    runs.append((graphs[-1], Launch(2 + seed % 2, dice.choice([None, *plans]))))
+    return [Case(program.text, build, graph, launch) for graph, launch in runs]
 
 
 def try_seed(seed: int, bench: Bench) -> None:

@@ -44,7 +44,7 @@ def rule(
 
 
 def expression(scope: Scope, sort: Sort) -> str:
-    if sort.kind in ("vertex", "int") and scope.slips() and scope.chance(0.3):
+    if sort.kind in ("vertex", "int") and scope.slips(0.04):
         sort = opened(sort)
     rules = [each for each in RULES if each.suits(scope, sort)]
     while True:

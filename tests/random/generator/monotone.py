@@ -88,7 +88,7 @@ def plain_distances(scope: Scope) -> Part:
 
 def monotone_loop(scope: Scope) -> tuple[Lines, Scope]:
     """A step that sets the loop's fields, and the loop."""
-    if scope.has("faults") and not scope.has("mutation") and scope.chance(0.15):
+    if not scope.has("mutation") and scope.slips(0.15):
         parts = [plain_distances(scope)]
     else:
         parts = [draw_part(scope) for _ in range(scope.pick(1, 1, 1, 1, 2))]

@@ -104,16 +104,21 @@ def sign(scope: Scope, sort: Sort) -> str:
     return scope.pick("(-{})", "abs({})").format(expression(scope, sort))
 
 
+@rule(3, "int", "extern")
+def call(scope: Scope, sort: Sort) -> str:
+    return f"llabs({expression(scope, INT)})"
+
+
 @rule(1, "int")
 def division(scope: Scope, sort: Sort) -> str:
     divisor = small(scope, INT)
-    divisor = divisor if scope.slips() else f"(abs({divisor}) + 1)"
+    divisor = divisor if scope.slips(0.3) else f"(abs({divisor}) + 1)"
     return scope.pick("div({}, {})", "({} % {})").format(expression(scope, INT), divisor)
 
 
 @rule(0.7, "int")
 def bits(scope: Scope, sort: Sort) -> str:
-    shift = f"({{}} << {scope.pick(60, 62, 64)})" if scope.slips() else "(({} << 2) & 31)"
+    shift = f"({{}} << {scope.pick(60, 62, 64)})" if scope.slips(0.5) else "(({} << 2) & 31)"
     form = scope.pick("({} & {})", "({} | {})", "({} ^ {})", "(~{})", "({} >> 1)", shift)
     return form.format(expression(scope, INT), small(scope, INT))
 
@@ -137,7 +142,7 @@ def inexact(scope: Scope, sort: Sort) -> str | None:
     safe = ("sqrt(abs({0}))", "log(abs({0}))", "exp(min({0}, 3))", "({0} / (abs({1}) + 3))",
             "pow(min(abs({0}), 4), {1})")
     unsafe = ("sqrt({0})", "({1} / {1})", "({0} * {1})", "exp(300 * {0})")
-    form = scope.pick(*(unsafe if scope.slips() else safe))
+    form = scope.pick(*(unsafe if scope.slips(0.3) else safe))
     return form.format(expression(scope, REAL), small(scope, FLOAT))
 
 
@@ -205,6 +210,6 @@ def contains(scope: Scope, sort: Sort) -> str:
 @rule(0.7, "bool int float vertex edge tuple", "lists")
 def indexed(scope: Scope, sort: Sort) -> str:
     items, at = expression(replace(scope, repeatable=True), list_of(sort)), scope.between(0, 2)
-    if scope.slips():
+    if scope.slips(0.3):
         return f"{items}[{at}]"
     return f"(size({items}) > {at} ? {items}[{at}] : {expression(scope, sort)})"

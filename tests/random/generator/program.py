@@ -25,6 +25,8 @@ def draw_program(dice: Random) -> Program:
     # Lot, from 0 to 15, is what makes vertices differ. No later step writes it.
     scope = Scope(draft, (Named("Lot", INT),), (Named("stride", INT), Named("source", VERTEX)))
     head = ["param source: vertex", "param stride = 2"]
+    if scope.has("extern"):
+        head.append("extern llabs(int): int")
     if scope.has("inputs"):
         head.append("input Given: int = 1")
         scope = scope.with_fields(Named("Given", INT))

@@ -23,11 +23,14 @@ def place(scope: Scope) -> str:
     if scope.has("computed") and scope.chance(0.2):
         return expression(scope.at_depth(min(scope.depth, 2)), VERTEX)
     text = nearby(scope)
-    links = scope.fields_of(VERTEX) + scope.fields_of(ID)
+    links = scope.fields_of(POINTER if scope.slips() else VERTEX) + scope.fields_of(ID)
     if links and scope.has("chains") and scope.chance(0.35):
         for _ in range(scope.weighted({1: 12, 2: 3, 3: 2, 4: 1, 6: 0.4, 10: 0.2})):
             text = f"{scope.recent(links)}[{text}]"
-    return f"({text} + {scope.pick(0, 1)})" if scope.has("integer ids") and scope.slips() else text
+    if not scope.slips(0.02):
+        return text
+    astray = f"{text} + 1" if scope.has("integer ids") else "inf"
+    return f"(Lot[{text}] == 9 ? {astray} : {text})"
 
 
 def edge_list(scope: Scope, at: str) -> str:

@@ -20,8 +20,8 @@ Lines = list[str]
 
 # The share of programs that have each.
 FEATURES = {
-    "aggregates": 0.5, "chains": 0.55, "computed": 0.4, "faults": 0.2, "floats": 0.6,
-    "inputs": 0.2, "integer ids": 0.4, "iteration": 0.3, "lists": 0.35, "mode": 0.3,
+    "aggregates": 0.5, "chains": 0.55, "computed": 0.4, "extern": 0.05, "faults": 0.25,
+    "floats": 0.6, "inputs": 0.2, "integer ids": 0.4, "iteration": 0.3, "lists": 0.35, "mode": 0.3,
     "mutation": 0.2, "random": 0.25, "remote": 0.6, "stop": 0.3, "tuples": 0.45,
 }
 
@@ -72,9 +72,9 @@ class Scope:
     def chance(self, share: float) -> bool:
         return self.draft.dice.random() < share
 
-    def slips(self) -> bool:
+    def slips(self, share: float = 0.08) -> bool:
         """Whether to leave out a precaution, so that the program may fault."""
-        return self.has("faults") and self.chance(0.08)
+        return self.has("faults") and self.chance(share)
 
     def between(self, low: int, high: int) -> int:
         return self.draft.dice.randint(low, high)

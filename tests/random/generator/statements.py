@@ -43,7 +43,7 @@ class Writer:
         return lines
 
     def statement(self, scope: Scope, nesting: int) -> Lines:
-        if scope.slips():
+        if scope.slips(0.03):
             rare = f"Lot[v] != {scope.between(0, 15)}"
             return [f'assert {expression(scope, BOOL)} || {rare}, "drawn to fail"']
         if nesting > 0 and scope.chance(0.3):
@@ -84,6 +84,8 @@ def operand(scope: Scope, sort: Sort, operator: str) -> str:
         return str(list_literal(scope.at_depth(1), sort))
     if operator == "*=":
         return factor(scope.at_depth(1), sort)
+    if operator == "+=" and sort.kind == "int" and scope.slips(0.3):
+        return f"({small(scope.deeper(), sort)} << 58)"
     if operator == "+=":
         return small(scope.deeper(), sort)
     return reduction(scope, sort) if scope.chance(0.4) else narrower(scope, sort)
