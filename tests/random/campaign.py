@@ -21,7 +21,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 
 import harness  # noqa: E402
 from shrink import shrink  # noqa: E402
-from trial import Bench, Disagreement, job_arguments, try_seed  # noqa: E402
+from trial import CFLAGS, Bench, Disagreement, job_arguments, try_seed  # noqa: E402
 
 SECONDS_WHILE_SHRINKING = 5
 
@@ -67,7 +67,7 @@ def main() -> int:
     parser.add_argument("count", type=int, nargs="?", default=1, help="how many seeds")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="seeds at a time")
     parser.add_argument("--shrink", action="store_true", help="make each failure small")
-    parser.add_argument("--cflags", default="-O0", help="for the C compiler (default: -O0)")
+    parser.add_argument("--cflags", default=CFLAGS, help="for the C compiler (%(default)s)")
     parser.add_argument("--keep", type=Path, default=harness.BUILD / "random-failures",
                         help="the folder for failures")
     options = parser.parse_args()

@@ -22,6 +22,7 @@ BUILDS = [
 ] + [["-O0"], ["-O1"], ["-O2"]]
 FORCED_PLANS = ("bulk", "dependency", "incremental", "delta")
 GRAPHS_FOR_A_SEED = 3
+CFLAGS = "-O0 -Wall -Wextra"  # a warning is a failure too
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Bench:
     """Runs cases in a folder, and repeats no build or interpretation that the last case made."""
 
     folder: Path
-    cflags: str = "-O0"
+    cflags: str = CFLAGS
     seconds: float = harness.TIMEOUT
     tally: Counter[str] = field(default_factory=Counter)
     built: tuple[str, list[str]] | None = None

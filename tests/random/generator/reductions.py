@@ -75,7 +75,8 @@ def has_room(scope: Scope) -> bool:
 def factor(scope: Scope, sort: Sort) -> str:
     """Any number of these multiply exactly, and unless the program slips without overflow."""
     point = "" if sort.kind == "int" else ".0"
-    rare = scope.pick("inf", "1000003" if sort.kind == "int" else "2.0") if scope.slips(0.3) else "0"
+    large = "1000003" if sort.kind == "int" else "2.0"
+    rare = scope.pick("inf", large) if scope.slips(0.3) else "0"
     rest = scope.pick("1", f"({expression(scope.deeper(), BOOL)} ? 1 : {rare})")
     return f"({expression(scope, BOOL)} ? -1{point} : {rest})"
 
