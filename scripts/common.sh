@@ -7,7 +7,7 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 build_packages=(gcc libc6-dev cmake ninja-build pkg-config mpich libmpich-dev libpcre2-dev
     libffi-dev zlib1g-dev libzstd-dev libxxhash-dev)
 test_packages=(libcmocka-dev python3-pytest python3-pytest-xdist python3-igraph python3-pandas
-    python3-numpy libigraph-dev time clang graphviz zstd iproute2 vim man-db dpkg-dev file)
+    python3-numpy libigraph-dev time clang graphviz zstd iproute2 vim man-db)
 # The tests of the HTML report are skipped without these.
 browser_packages=(chromium chromium-driver python3-selenium)
 lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)

@@ -65,13 +65,15 @@ def test_the_cmake_package_builds_and_rebuilds_a_job(tmp_path: Path) -> None:
         assert outcome.column() == {v: 2 * v + addend for v in FRIENDS_COMPONENTS}
 
 
-@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs dpkg-dev")
+@pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="needs dpkg")
 def test_the_debian_package_declares_its_needs_and_works(tmp_path: Path) -> None:
-    execute("cpack", "--config", harness.BUILD / "CPackConfig.cmake", "-B", tmp_path)
+    # Searching the system for palgolc's own shared libraries takes ten seconds, and is dpkg's work.
+    execute("cpack", "--config", harness.BUILD / "CPackConfig.cmake", "-B", tmp_path,
+            "-D", "CPACK_DEBIAN_PACKAGE_SHLIBDEPS=OFF")
     [package] = tmp_path.glob("palgolc_*.deb")
     depends = execute("dpkg-deb", "--field", package, "Depends").stdout
-    assert {"gcc", "mpich", "libmpich-dev", "zlib1g-dev", "libzstd-dev", "libxxhash-dev",
-            "libpcre2-8-0"} <= {entry.split()[0] for entry in depends.split(",")}
+    assert {entry.strip() for entry in depends.split(",")} == {
+        "gcc", "libc6-dev", "mpich", "libmpich-dev", "zlib1g-dev", "libzstd-dev", "libxxhash-dev"}
     execute("dpkg-deb", "--extract", package, tmp_path)
     for name in ("man/man1/palgolc.1.gz", "bash-completion/completions/palgolc",
                  "vim/vimfiles/syntax/palgol.vim", "doc/palgolc/docs/commands.md"):
