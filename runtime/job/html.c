@@ -24,7 +24,7 @@ static const char STYLE[] =
     "dd{margin:0;font-size:22px;font-weight:600}\n"
     "table{width:100%;border-collapse:collapse;margin-top:8px}\n"
     "th,td{padding:6px 0;border-top:1px solid var(--rule);text-align:left;vertical-align:top}\n"
-    "th{width:30%;padding-right:16px;color:var(--dim);font-weight:400}\n"
+    "th{width:17%;padding-right:16px;color:var(--dim);font-weight:400}\n"
     ".split{display:flex;gap:2px;height:14px;margin:10px 0}\n"
     ".split i{min-width:2px;border-radius:3px;background:var(--c)}\n"
     ".legend{display:flex;flex-wrap:wrap;gap:2px 18px;font-size:13px}\n"

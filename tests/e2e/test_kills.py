@@ -1,0 +1,141 @@
+"""Jobs that are killed or signalled while they run.
+
+PALGOL_KILLS sets how many times each program is killed; the default is 2.
+"""
+
+import os
+import random
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+import harness
+import running
+from harness import Argument
+from running import Running, newest
+from stand_ins import FRIENDS, wait_until
+
+KILLS = int(os.environ.get("PALGOL_KILLS", "2"))
+COUNTER = """
+param rounds: int
+for v in V
+  local Count[v] := 0
+end
+do
+  for v in V
+    local Count[v] += iteration
+  end
+until iteration >= rounds
+"""
+ENDLESS: list[Argument] = [FRIENDS, "-p", f"rounds={10**15}"]
+
+
+def is_writing(store: Path) -> bool:
+    """Whether a checkpoint is under way: a draft has a part, and no manifest yet."""
+    return any(not part.with_name("manifest").exists() for part in store.glob("partial-*/part-*"))
+
+
+def freeze_in_a_checkpoint(job: Running, ranks: list[int], store: Path) -> bool:
+    while job.reaches(lambda: is_writing(store)):
+        job.signal(ranks, signal.SIGSTOP)
+        if is_writing(store):
+            return True
+        job.signal(ranks, signal.SIGCONT)
+    return False
+
+
+def kill_a_rank(job: Running, store: Path, serial: int, during: bool, draw: random.Random) -> bool:
+    """Some time after checkpoint `serial`. False where the job ended first."""
+    victim, delay = draw.randrange(job.count), draw.random() * 0.004
+    if not job.reaches(lambda: store.exists() and newest(store) >= serial):
+        return False
+    ranks = job.ranks()
+    if during and not freeze_in_a_checkpoint(job, ranks, store):
+        return False
+    time.sleep(delay)
+    job.signal(ranks[victim:victim + 1], signal.SIGKILL)
+    job.signal(ranks, signal.SIGCONT)
+    return job.finish().status != 0
+
+
+@pytest.mark.parametrize("program", ["sv", "pagerank", "msf"])
+def test_a_killed_job_resumes_to_the_same_result(program: str, tmp_path: Path) -> None:
+    draw = random.Random(program)
+    rows = [(draw.randrange(3000), draw.randrange(3000), draw.randrange(99)) for _ in range(3300)]
+    graph = harness.write_graph(tmp_path / "graph.txt", rows)
+    every: list[Argument] = [graph, "--checkpoint-every", 0, "--checkpoint"]
+    expected = harness.run(program, graph)
+    checkpoints = harness.run(program, *every, tmp_path / "unbroken").stats["checkpoints"]
+
+    kills = 0
+    for attempt in range(10 * KILLS):
+        store, serial = tmp_path / str(attempt), draw.randrange(checkpoints)
+        with running.start(harness.build(program), draw.randint(1, 3), *every, store) as job:
+            if not kill_a_rank(job, store, serial, kills % 2 == 1, draw):
+                continue
+        outcome = harness.run(program, graph, "--checkpoint", store, ranks=draw.randint(1, 3))
+        assert harness.close(outcome.table, expected.table)
+        assert harness.close(outcome.stats["results"], expected.stats["results"])
+        assert outcome.stats["loops"] == expected.stats["loops"]
+        assert outcome.stats["resumed_from"] >= serial and "warning" not in outcome.stderr
+        kills += 1
+        if kills == KILLS:
+            return
+    pytest.fail(f"the job ended too soon to be killed more than {kills} times")
+
+
+def catches_sigterm(process: int) -> bool:
+    lines = Path(f"/proc/{process}/status").read_text().splitlines()
+    mask = next(line.split()[1] for line in lines if line.startswith("SigCgt:"))
+    return bool(int(mask, 16) >> (signal.SIGTERM - 1) & 1)
+
+
+def is_computing(job: Running) -> bool:
+    ranks = job.ranks()
+    return len(ranks) == job.count and all(map(catches_sigterm, ranks))
+
+
+def read_until(job: Running, start: str) -> None:
+    assert job.process.stderr is not None
+    assert any(line.startswith(start) for line in iter(job.process.stderr.readline, ""))
+
+
+@pytest.mark.parametrize("ranks, target", [(1, "job"), (2, "launcher"), (3, "last rank")])
+def test_sigterm_takes_a_last_checkpoint(ranks: int, target: str, tmp_path: Path) -> None:
+    counter, store = harness.source(COUNTER, "counter"), tmp_path / "store"
+    arguments = [*ENDLESS, "--checkpoint", store, "-o", tmp_path / "out.tsv"]
+    with running.start(harness.build(counter), ranks, *arguments) as job:
+        read_until(job, "graph:")
+        assert job.reaches(lambda: is_computing(job))
+        os.kill(job.ranks()[-1] if target == "last rank" else job.process.pid, signal.SIGTERM)
+        stopped = job.finish()
+    assert stopped.status == 143 and stopped.stdout == ""
+    assert stopped.stderr.count("counter: stopped by SIGTERM at superstep") == 1
+    assert [path.name for path in tmp_path.iterdir()] == ["store"] and newest(store) == 1
+    superstep = stopped.stderr.split("at superstep ")[1].split(";")[0]
+    resumed = harness.run(counter, *arguments, "--max-supersteps", 1, status=1)
+    assert f"resuming at superstep {superstep}, from" in resumed.stderr
+
+
+def test_two_jobs_cannot_share_a_folder(tmp_path: Path) -> None:
+    counter = harness.source(COUNTER, "counter")
+    with running.start(harness.build(counter), 1, *ENDLESS, "--checkpoint", tmp_path) as job:
+        read_until(job, "graph:")
+        job.signal(job.ranks(), signal.SIGSTOP)
+        second = harness.run(counter, *ENDLESS, "--checkpoint", tmp_path, status=1)
+    assert second.stderr == f"error: another job is using the checkpoint folder {tmp_path}\n"
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_ctrl_c_leaves_no_process_and_no_partial_result(ranks: int, tmp_path: Path) -> None:
+    built, older = harness.build(harness.source(COUNTER, "counter")), tmp_path / "out.tsv"
+    older.write_text("older\n")
+    with running.start(built, ranks, *ENDLESS, "-o", older, "--stats", tmp_path / "stats") as job:
+        read_until(job, "graph:")
+        processes = job.ranks()
+        os.killpg(job.process.pid, signal.SIGINT)
+        assert job.finish().status != 0
+    wait_until(lambda: not any(running.runs(process, built) for process in processes))
+    assert list(tmp_path.iterdir()) == [older] and older.read_text() == "older\n"
