@@ -5,6 +5,7 @@
 #include "engine/aggregate.h"
 #include "engine/answer.h"
 #include "engine/fix.h"
+#include "engine/gather.h"
 #include "engine/ids.h"
 #include "engine/list.h"
 #include "engine/relax.h"

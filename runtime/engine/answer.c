@@ -37,7 +37,7 @@ pg_reply pg_reply_begin(pg_answer *answer, int rank) {
     pg_buffer_put(&answer->failures, peer->lost.data, peer->lost.size);
     pg_reply reply = {0};
     if (in_order && rank == pg.rank) {
-        return reply; /* an own key is read in place */
+        return reply; /* an own key is read in place, or copied */
     }
     reply.arrivals = pg_route_arrivals(answer->route, rank, &reply.count);
     if (reply.count > 0 && !peer->renewed && answer->changed.items != NULL) {
@@ -69,8 +69,9 @@ void pg_reply_end(pg_answer *answer, int rank) {
     }
 }
 
-/* Old lists are dropped together with the values that point at them. */
-static void make_room(pg_answer *answer) {
+/* Old lists are dropped together with the values that point at them. Returns whether the values
+ * are still there. */
+static bool make_room(pg_answer *answer) {
     size_t places = answer->first_hop->table.places;
     pg_array_free(answer->faults);
     answer->faults = NULL;
@@ -79,6 +80,22 @@ static void make_room(pg_answer *answer) {
         pg_arena_free(&answer->heap);
         answer->values = pg_array(places, answer->type->size);
         answer->capacity = places;
+        return false;
+    }
+    return true;
+}
+
+static void copy_own(pg_answer *answer, bool changes_only) {
+    size_t size = answer->type->size;
+    const char *field = answer->copied->data;
+    char *copy =
+        (char *)answer->values + pg_table_offset(&answer->first_hop->table, pg.graph.first) * size;
+    if (!changes_only) {
+        memcpy(copy, field, (size_t)pg.graph.own * size);
+        return;
+    }
+    PG_EACH(own, answer->changed) {
+        memcpy(copy + (size_t)own * size, field + (size_t)own * size, size);
     }
 }
 
@@ -127,7 +144,10 @@ static void receive_faults(pg_answer *answer, int rank) {
 }
 
 void pg_answer_receive(pg_answer *answer) {
-    make_room(answer);
+    bool kept = make_room(answer);
+    if (answer->copied != NULL) {
+        copy_own(answer, kept && answer->changed.items != NULL);
+    }
     if (answer->readers != NULL && (answer->first_hop->renewed || answer->changed.items == NULL)) {
         pg_frontier_fill(answer->readers);
     }

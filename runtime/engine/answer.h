@@ -9,7 +9,8 @@ typedef struct {
     int channel; /* it uses the next one too */
     const pg_type *type;
     pg_route *route, *first_hop;
-    pg_frontier *readers; /* where requests stand: the work list to wake, or NULL */
+    const pg_column *copied; /* a flat field whose own values go among the replies, or NULL */
+    pg_frontier *readers;    /* where requests stand: the work list to wake, or NULL */
 
     void *values; /* by place in the first hop's table */
     size_t capacity;

@@ -43,12 +43,7 @@ pg_slots pg_frontier_take(pg_frontier *frontier) {
 }
 
 size_t pg_changes_capacity(size_t slots, bool whole) {
-    size_t wanted = whole || is_forced() || slots < SMALL_LOG ? slots : slots / DENSE_SHARE;
-    size_t capacity = 1;
-    while (capacity <= wanted) {
-        capacity *= 2;
-    }
-    return capacity;
+    return (whole || is_forced() || slots < SMALL_LOG ? slots : slots / DENSE_SHARE) + 1;
 }
 
 pg_changes pg_changes_open(pg_changes *store, size_t value_size) {
@@ -56,15 +51,13 @@ pg_changes pg_changes_open(pg_changes *store, size_t value_size) {
         size_t capacity = pg_changes_capacity((size_t)pg.graph.own, value_size > 0);
         store->slots = pg_engine_array(capacity, sizeof(pg_slot));
         store->values = value_size > 0 ? pg_engine_array(capacity, value_size) : NULL;
-        store->mask = capacity - 1;
+        store->capacity = capacity;
     }
     return *store;
 }
 
 void pg_frontier_add_changes(pg_frontier *frontier, pg_changes changes) {
-    size_t own = (size_t)pg.graph.own;
-    bool many = own >= SMALL_LOG && changes.count > own / DENSE_SHARE && !is_forced();
-    if (many || pg_changes_wrapped(&changes)) {
+    if (changes.count >= pg_changes_capacity((size_t)pg.graph.own, false)) {
         pg_frontier_fill(frontier);
     }
     for (size_t i = 0; frontier->sparse && i < changes.count; i++) {

@@ -42,33 +42,30 @@ PG_INLINE void pg_frontier_fill(pg_frontier *frontier) {
 /* Empties the frontier, and returns what it held, which is good until the next call. */
 pg_slots pg_frontier_take(pg_frontier *frontier);
 
-/* The slots that a pass changed. It is a ring, so that a pass that changes most values writes to
- * little memory: once it has wrapped, it says only that too many changed to list. A pass stores
- * every slot at `count & mask`, and advances past those that changed, without a branch. */
+/* The slots that a pass changed. Once it is full, it says only that too many changed to list, and
+ * costs nothing more. */
 typedef struct {
     pg_slot *slots;
     void *values; /* a value for each entry, or NULL */
-    size_t mask, count;
+    size_t capacity, count;
 } pg_changes;
 
-/* How many places a log for `slots` slots has; a `whole` one never wraps. */
+/* How many places a log for `slots` slots has; a `whole` one is never full. */
 size_t pg_changes_capacity(size_t slots, bool whole);
-/* An empty log of own vertices, in the memory of `store`. One with values never wraps. It is
- * passed by value so that a pass can keep it in registers. */
+/* An empty log of own vertices, in the memory of `store`. One with values is whole. It is passed by
+ * value so that a pass can keep it in registers. */
 pg_changes pg_changes_open(pg_changes *store, size_t value_size);
 
-/* Where the next entry goes. */
-PG_INLINE size_t pg_changes_place(const pg_changes *changes) {
-    return changes->count & changes->mask;
+PG_INLINE bool pg_changes_full(const pg_changes *changes) {
+    return changes->count == changes->capacity;
 }
 
+/* Stores the slot in any case, since whether it changed is hard to predict. */
 PG_INLINE void pg_changes_note(pg_changes *changes, pg_slot slot, bool changed) {
-    changes->slots[pg_changes_place(changes)] = slot;
-    changes->count += changed;
-}
-
-PG_INLINE bool pg_changes_wrapped(const pg_changes *changes) {
-    return changes->count > changes->mask;
+    if (!pg_changes_full(changes)) {
+        changes->slots[changes->count] = slot;
+        changes->count += changed;
+    }
 }
 
 void pg_frontier_add_changes(pg_frontier *frontier, pg_changes changes);

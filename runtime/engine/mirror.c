@@ -54,7 +54,7 @@ static void allocate(pg_mirror *mirror) {
     if (mirror->tracked) {
         size_t capacity = pg_changes_capacity(slot_count(), false);
         mirror->changes = (pg_changes){pg_array(capacity, sizeof(pg_slot)),
-                                       pg_array(capacity, mirror->type->size), capacity - 1, 0};
+                                       pg_array(capacity, mirror->type->size), capacity, 0};
     }
 }
 
@@ -170,7 +170,7 @@ void pg_mirror_send(pg_mirror *mirror) {
     if (pg.graph.export_bounds[pg.ranks] == 0) {
         return;
     }
-    bool listed = mirror->changes_only && !pg_changes_wrapped(&mirror->changes);
+    bool listed = mirror->changes_only && !pg_changes_full(&mirror->changes);
     if (listed) {
         send_pairs(mirror, (pg_slots){mirror->changes.slots, (pg_slot)mirror->changes.count});
     } else if (mirror->per_edge != 0) {
@@ -190,11 +190,11 @@ static void receive_value(pg_mirror *mirror, pg_slot slot, pg_cursor *in) {
     const pg_type *type = mirror->type;
     pg_changes *changes = &mirror->changes;
     char *value = cell(mirror, mirror->values, slot);
-    if (!mirror->tracked) {
+    if (!mirror->tracked || pg_changes_full(changes)) {
         pg_value_unpack(type, value, in, &mirror->store.heap);
         return;
     }
-    char *old = (char *)changes->values + pg_changes_place(changes) * type->size;
+    char *old = (char *)changes->values + changes->count * type->size;
     copy_value(old, value, type->size);
     pg_value_unpack(type, value, in, &mirror->store.heap);
     pg_changes_note(changes, slot, pg_value_compare(type, old, value) != 0);
@@ -202,7 +202,7 @@ static void receive_value(pg_mirror *mirror, pg_slot slot, pg_cursor *in) {
 
 static void receive_all(pg_mirror *mirror, int rank, pg_cursor *in) {
     for (pg_slot slot = pg.graph.slot_bounds[rank]; in->left > 0; slot++) {
-        if (mirror->type->flat && (!mirror->tracked || pg_changes_wrapped(&mirror->changes))) {
+        if (mirror->type->flat && (!mirror->tracked || pg_changes_full(&mirror->changes))) {
             pg_cursor_get(in, cell(mirror, mirror->values, slot), in->left);
         } else {
             receive_value(mirror, slot, in);

@@ -42,7 +42,7 @@ PG_INLINE pg_slot pg_mirror_checked(const pg_deferred *faults, pg_slot slot, pg_
 
 /* Whether the log lists every change since the last iteration. */
 PG_INLINE bool pg_mirror_listed(const pg_mirror *mirror) {
-    return mirror->tracked && !mirror->disturbed && !pg_changes_wrapped(&mirror->changes);
+    return mirror->tracked && !mirror->disturbed && !pg_changes_full(&mirror->changes);
 }
 
 /* Sets `before`, at these slots, to the last iteration's values. They include all that changed. */

@@ -57,6 +57,15 @@ PG_INLINE bool pg_failed_by(pg_site site) {
     return pg_failed() && pg_pending_fault.site.at <= site.at;
 }
 
+/* Records a fault that was taken earlier, if it is one, as that of another vertex. */
+PG_INLINE void pg_fail_again(const pg_fault *fault, int32_t at) {
+    if (PG_UNLIKELY(fault->kind != PG_FAULT_NONE)) {
+        pg_site site = {fault->site.line, at};
+        fault->text != NULL ? pg_fail_with(site, fault->kind, fault->text)
+                            : pg_fail(site, fault->kind, fault->detail);
+    }
+}
+
 /* Returns the pending fault and clears it. */
 pg_fault pg_fault_take(void);
 

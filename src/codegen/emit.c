@@ -157,7 +157,8 @@ const char *global_name(Emitter *emitter, const Global *global) {
 }
 
 const char *source_name(Emitter *emitter, const Source *source) {
-    static const char *const STEMS[] = {"edges", "mirror", "route", "answer", "aggregate", "memo"};
+    static const char *const STEMS[] = {"edges",     "mirror", "route",   "answer",
+                                        "aggregate", "memo",   "constant"};
     return text(emitter, "%s_%d", STEMS[source->kind], source->index);
 }
 

@@ -69,11 +69,16 @@ static void open_loop(Emitter *emitter, const char *head, bool recycles) {
     }
 }
 
-/* Declares where the running vertex's edges begin and end, and returns their adjacency. */
-static const char *emit_edge_bounds(Emitter *emitter, const Source *edges, const char *edge) {
+static const char *adjacency_of(Emitter *emitter, const Source *edges) {
     const char *list = text(emitter, "edges_%s", edges->label);
     emit_prelude(emitter, text(emitter, "const pg_adjacency %s = pg.graph.lists[%s];", list,
                                direction_name(edges->direction)));
+    return list;
+}
+
+/* Declares where the running vertex's edges begin and end, and returns their adjacency. */
+static const char *emit_edge_bounds(Emitter *emitter, const Source *edges, const char *edge) {
+    const char *list = adjacency_of(emitter, edges);
     emit_line(emitter, "const size_t %s_begin = %s.start[%s], %s_end = %s.start[%s + 1];", edge,
               list, emitter->at, edge, list, emitter->at);
     count_edges(emitter, text(emitter, "%s_end - %s_begin", edge, edge));
@@ -164,8 +169,32 @@ static void print_addition(Emitter *emitter, const char *term, void *context) {
     emit_fold_add(emitter, folding->fold, folding->cell, term);
 }
 
+/* Opens a block for the plain loop, which judges infinities and raises faults. */
+static void emit_gathering(Emitter *emitter, const Expr *sum, const char *cell) {
+    const Source *edges = sum->clauses.items[0].value->source;
+    const char *list = adjacency_of(emitter, edges);
+    const char *mirror = source_name(emitter, sum->args.items[0]->source);
+    const char *gather = temporary(emitter, "gather");
+    emit_prelude(emitter,
+                 text(emitter,
+                      "double %s_terms[PG_GATHER_BLOCK];\npg_gather %s = {.terms = %s_terms};",
+                      gather, gather, gather));
+    count_edges(emitter, text(emitter, "%s.start[u + 1] - %s.start[u]", list, list));
+    emit_line(emitter,
+              "%s.total = pg_gather_sum(&%s, &%s, %s.values, u, run.items == NULL);\n"
+              "if (PG_UNLIKELY(!pg_float_finite(%s.total) || %s.faults != NULL)) {\n%s.total = 0;",
+              cell, gather, list, mirror, cell, mirror, cell);
+}
+
 void emit_folding(Emitter *emitter, const Expr *comprehension, Fold fold, const char *cell) {
+    bool gathers = is_gathered(emitter->phase, comprehension);
+    if (gathers) {
+        emit_gathering(emitter, comprehension, cell);
+    }
     emit_clauses(emitter, comprehension, 0, "continue;", print_addition, &(Folding){fold, cell});
+    if (gathers) {
+        emit_line(emitter, "}");
+    }
 }
 
 const char *emit_comprehension(Emitter *emitter, const Expr *comprehension) {

@@ -28,6 +28,14 @@ static const char *read_aggregate(Emitter *emitter, const Expr *expr) {
                 site_of(emitter, expr->line), name);
 }
 
+static const char *read_constant(Emitter *emitter, const Expr *expr) {
+    const char *name = source_name(emitter, expr->source);
+    if (!expr_may_fault(expr)) {
+        return name;
+    }
+    return text(emitter, "(pg_fail_again(&%s_fault, %s), %s)", name, emitter->at, name);
+}
+
 const char *emit_received(Emitter *emitter, const Expr *expr) {
     const Source *source = expr->source;
     switch (source->kind) {
@@ -38,6 +46,8 @@ const char *emit_received(Emitter *emitter, const Expr *expr) {
         return read_mirror(emitter, expr);
     case SOURCE_AGGREGATE:
         return read_aggregate(emitter, expr);
+    case SOURCE_CONSTANT:
+        return read_constant(emitter, expr);
     case SOURCE_MEMO:
         return emit_memo_read(emitter, source);
     default:

@@ -32,10 +32,13 @@ static void declare_answer(Emitter *emitter, const Source *answer) {
     bool wakes = answer->tracked && answer->phase->inactivates;
     emit_line(emitter,
               "static pg_answer %s = {\n"
-              ".channel = %d, .type = %s, .route = &%s, .first_hop = &%s, .readers = %s,\n};",
+              ".channel = %d, .type = %s, .route = &%s, .first_hop = &%s,\n"
+              ".copied = %s, .readers = %s,\n};",
               source_name(emitter, answer), 2 * answer->index,
               c_descriptor(emitter, answer->value->type), source_name(emitter, answer->route),
               source_name(emitter, first_hop(answer)),
+              answer->copies_own ? text(emitter, "&%s", column_name(emitter, answer->value->field))
+                                 : "NULL",
               wakes ? text(emitter, "&work_%d.active", answer->phase->index) : "NULL");
 }
 
@@ -62,7 +65,7 @@ static void emit_tracking(Emitter *emitter, const Source *mirror) {
         differs = "true";
     }
     emit_line(emitter,
-              "((%s *)log.values)[pg_changes_place(&log)] = values[u];\n"
+              "if (!pg_changes_full(&log)) ((%s *)log.values)[log.count] = values[u];\n"
               "pg_changes_note(&log, u, %s);",
               c_type(emitter, type), differs);
 }
@@ -104,7 +107,7 @@ static void emit_requests(Emitter *emitter, const Source *route) {
     emit_line(emitter, "if (!pg_route_begin(&%s)) return;", name);
     const char *rewind = block_allocates(route->requests) ? emit_scratch_mark(emitter) : NULL;
     emit_line(emitter,
-              route->vertex != NULL ? "for (pg_slot u = 0; u < pg.graph.own; u++) {" : "{");
+              route->vertex != NULL ? "const pg_slots run = PG_ALL_OWN;\nPG_EACH(u, run) {" : "{");
     if (route->running_only && emitter->program->has_stop) {
         emit_line(emitter, "if (((const bool *)pal_stopped.data)[u]) continue;");
     }
@@ -155,7 +158,13 @@ static void emit_answer_lookup(Emitter *emitter, const Source *answer) {
     const Type *type = answer->value->type;
     begin_function(emitter, "PG_HELPER %s %s_for(pg_vertex key, pg_site site)",
                    c_type(emitter, type), name);
-    if (answer->route->route == NULL) {
+    if (answer->copies_own) {
+        const char *route = source_name(emitter, answer->route);
+        emit_line(emitter,
+                  "const uint32_t place = pg_table_offset(&%s.table, key);\n"
+                  "if (PG_LIKELY(place < %s.table.window)) return ((const %s *)%s.values)[place];",
+                  route, route, c_type(emitter, type), name);
+    } else if (answer->route->route == NULL) {
         emit_line(emitter, "const pg_slot u = pg_slot_of(key);\nif (pg_is_own(&pg.graph, u)) {");
         emitter->site = "site";
         emit_line(emitter, "return %s;\n}", emit_bare(emitter, answer->value));

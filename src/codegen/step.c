@@ -2,6 +2,7 @@
 #include "codegen/printers.h"
 
 #include "sema/types.h"
+#include "stm/walk.h"
 
 bool has_work_list(const Phase *phase) {
     return phase->inactivates || phase->uses.count > 0;
@@ -101,6 +102,19 @@ static const char *stopped_values(Emitter *emitter) {
     return "stopped";
 }
 
+static void emit_constants(Emitter *emitter, const Phase *phase) {
+    set_running(emitter, phase, NULL);
+    VEC_EACH (i, phase->constants) {
+        const Source *constant = phase->constants.items[i];
+        const char *name = source_name(emitter, constant);
+        emit_constant(emitter, constant->value->type, name, emit_expr(emitter, constant->value));
+        if (expr_may_fault(constant->value)) {
+            emit_line(emitter, "const pg_fault %s_fault = pg_fault_take();", name);
+        }
+    }
+    set_running(emitter, phase, phase->item->variable);
+}
+
 static void open_pass(Emitter *emitter, const Phase *phase) {
     if (has_work_list(phase)) {
         emit_line(emitter, "const pg_slots run = pg_step_plan(&work_%d);", phase->index);
@@ -159,6 +173,7 @@ static bool pass_allocates(const Phase *phase) {
 
 static void emit_main(Emitter *emitter, const Phase *phase) {
     begin_function(emitter, "static void step_%d(void)", phase->index);
+    emit_constants(emitter, phase);
     open_pass(emitter, phase);
     const char *rewind = pass_allocates(phase) ? emit_scratch_mark(emitter) : NULL;
     emit_line(emitter, "uint64_t idle = 0;");
@@ -227,7 +242,6 @@ static void emit_application(Emitter *emitter, const Write *write) {
 }
 
 void emit_step_functions(Emitter *emitter, const Phase *phase) {
-    set_running(emitter, phase, phase->item->variable);
     emit_main(emitter, phase);
     VEC_EACH (i, phase->writes) {
         if (phase->writes.items[i]->remote) {

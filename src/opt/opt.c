@@ -115,6 +115,27 @@ static void annotate_phase(pg_arena *arena, Machine *machine, Phase *phase) {
     }
 }
 
+typedef struct {
+    pg_arena *arena;
+    Phase *phase;
+} GatherSearch;
+
+static bool note_gather(const Expr *expr, void *context) {
+    GatherSearch *search = context;
+    if (expr->kind == EXPR_RECEIVED && expr->source->kind == SOURCE_MEMO) {
+        expr = expr->source->value;
+    }
+    if (expr->reducer != REDUCE_SUM || expr->type != &type_float || expr->clauses.count != 1) {
+        return false;
+    }
+    const Expr *term = expr->args.items[0];
+    if (term->kind == EXPR_RECEIVED && term->source->kind == SOURCE_MIRROR &&
+        term->args.items[0]->variable == expr->clauses.items[0].variable) {
+        VEC_PUSH(search->arena, search->phase->gathered, expr);
+    }
+    return false;
+}
+
 /* Where no write can be undone, the first change settles fix[], and no copy is needed. */
 static void watch_fix(pg_arena *arena, Machine *machine, Fix *fix) {
     int commits = 0;
@@ -146,11 +167,17 @@ void opt_annotate(pg_arena *arena, Machine *machine) {
         if (phase->loop != NULL) {
             annotate_phase(arena, machine, phase);
         }
+        if (on[OPT_GATHER]) {
+            block_find(phase->body, note_gather, &(GatherSearch){arena, phase});
+        }
     }
     for (int i = 0; on[OPT_CHANGES] && i < machine->loops.count; i++) {
         VEC_EACH (at, machine->loops.items[i]->fixes) {
             watch_fix(arena, machine, machine->loops.items[i]->fixes.items[at]);
         }
+    }
+    if (on[OPT_HOIST]) {
+        move_invariants(arena, machine);
     }
     stm_wire(arena, machine);
 }

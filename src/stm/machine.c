@@ -31,3 +31,12 @@ bool writes_remotely(const Phase *phase) {
     }
     return false;
 }
+
+bool is_gathered(const Phase *phase, const Expr *expr) {
+    VEC_EACH (i, phase->gathered) {
+        if (phase->gathered.items[i] == expr) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -52,6 +52,8 @@ typedef enum {
     SOURCE_AGGREGATE,
     /* The comprehension `value`, remembered at each vertex. Made by opt/. */
     SOURCE_MEMO,
+    /* `value`, which is the same for all vertices, computed before a step. Made by opt/. */
+    SOURCE_CONSTANT,
 } SourceKind;
 
 struct Source {
@@ -72,6 +74,7 @@ struct Source {
     bool of_chain;      /* derived by the planner, and so taken by every vertex */
     bool running_only;  /* stopped vertices make no requests */
     bool is_forwarded;  /* a later hop follows this first one */
+    bool copies_own;    /* an answer holds a copy of the own vertices' field, beside the replies */
     const char *holder; /* where a route ends, in Palgol */
 
     /* Set by opt/. */
@@ -142,7 +145,9 @@ struct Phase {
     bool inactivates;
     Obstacle obstacle;
     VEC(Use) uses;
-    VEC(Obstacle) forgotten; /* for each reduction that is not remembered, why */
+    Sources constants;          /* not among `sources`; each after those that it needs */
+    VEC(const Expr *) gathered; /* sums of one mirrored float, for engine/gather.h */
+    VEC(Obstacle) forgotten;    /* for each reduction that is not remembered, why */
 };
 
 /* How many channels a reordered loop may use, from its `first_channel`. */
@@ -224,5 +229,6 @@ Source *first_hop(const Source *source);
 /* What a phase does to a field; NULL if it does not write it. */
 Write *write_of(const Phase *phase, const Field *field);
 bool writes_remotely(const Phase *phase);
+bool is_gathered(const Phase *phase, const Expr *expr);
 
 #endif

@@ -9,6 +9,7 @@ typedef enum {
     OPT_FUSE,
     OPT_COMBINE,
     OPT_HOIST,
+    OPT_GATHER,
     OPT_CHANGES,
     OPT_INACTIVATE,
     OPT_REMEMBER,

@@ -42,11 +42,11 @@ static bool reads_field(const Expr *expr, void *field) {
     return expr->kind == EXPR_READ && expr->field == field;
 }
 
-/* An answer for an own vertex is read in place, while the step runs. */
+/* Without a copy, an answer for an own vertex is read in place, while the step runs. */
 static bool is_read_in_place(const Phase *phase, const Field *field) {
     VEC_EACH (i, phase->sources) {
         const Source *source = phase->sources.items[i];
-        if (source->kind == SOURCE_ANSWER && source->route->route == NULL &&
+        if (source->kind == SOURCE_ANSWER && source->route->route == NULL && !source->copies_own &&
             expr_find(source->value, reads_field, (void *)field) != NULL) {
             return true;
         }

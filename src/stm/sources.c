@@ -108,6 +108,9 @@ static Source *derive(Lowering *lowering, Chain chain, bool reply, const Expr *o
         source->value = value;
         source->route = derive(lowering, (Chain){chain.fields, transfer->split}, false, origin);
         source->route->is_forwarded |= !reply;
+        /* Every vertex reads a chain, so a copy is cheaper than asking whose each key is. */
+        source->copies_own = reply && source->route->route == NULL && value->kind == EXPR_READ &&
+                             value->type->kind <= TYPE_EDGE;
     }
     return lowering->derived[index] = source;
 }

@@ -16,7 +16,9 @@ from generator.graph import Graph, draw_graph
 from generator.monotone import MAY_BE_REORDERED
 from generator.program import draw_program
 
-SWITCHES = ("merge", "fuse", "combine", "hoist", "changes", "inactivate", "remember", "reorder")
+SWITCHES = (
+    "merge", "fuse", "combine", "hoist", "gather", "changes", "inactivate", "remember", "reorder",
+)
 BUILDS = [
     build for switch in SWITCHES for build in (["-O2"], [f"-fno-{switch}"])
 ] + [["-O0"], ["-O1"], ["-O2"]]
