@@ -10,6 +10,7 @@
 typedef struct {
     const Field *field;
     Table copy;
+    int64_t room; /* for items, in the list that the running vertex is appending to; or 0 */
     const Stmt *first_remote;
     Collector *added, *subtracted; /* by target: the remote writes' values */
 } Change;
@@ -69,8 +70,20 @@ static Value combine(Interpreter *in, const Stmt *write, Value old, Value value)
 
 static void write_local(Step *step, const Stmt *stmt) {
     Value value = interp_evaluate(step->in, stmt->value);
-    Value *own = &step->change_of[stmt->field->index]->copy.values[step->in->vertex];
-    *own = combine(step->in, stmt, *own, value);
+    Change *change = step->change_of[stmt->field->index];
+    Value *own = &change->copy.values[step->in->vertex];
+    if (stmt->op != WRITE_APPEND) {
+        *own = combine(step->in, stmt, *own, value);
+        change->room = 0;
+        return;
+    }
+    /* Nothing can read the copy, so it grows in place, and a hub's appends take linear time. */
+    Collector list = {*own, change->room > 0 ? change->room : own->count};
+    for (int64_t i = 0; i < value.count; i++) {
+        value_collect(&step->in->scratch, &list, value.items[i]);
+    }
+    *own = list.sequence;
+    change->room = list.capacity;
 }
 
 static void write_remote(Step *step, const Stmt *stmt) {
@@ -136,6 +149,7 @@ static bool begin_vertex(Interpreter *in, const Item *item) {
 /* Moves what the running vertex wrote out of the scratch space, and clears that. */
 static void finish_vertex(Step *step) {
     VEC_EACH (i, step->changes) {
+        step->changes.items[i]->room = 0;
         Table *copy = &step->changes.items[i]->copy;
         copy->values[step->in->vertex] = value_keep(&copy->arena, copy->values[step->in->vertex]);
     }

@@ -98,7 +98,9 @@ static const struct {
     {TOKEN_OPEN_SQUARE, "\\[", NULL},
     {TOKEN_CLOSE_SQUARE, "\\]", NULL},
     {TOKEN_INVALID, "[\\x80-\\xff]+",
-     "this character is not ASCII; outside comments and messages only the arrow may be"},
+     "this character is not ASCII; outside comments and messages only the arrow may be, in UTF-8"},
+    {TOKEN_INVALID, "[[:cntrl:]]",
+     "a control character, as in text copied from a terminal; remove it"},
     {TOKEN_INVALID, "(?s:.)", "this character has no meaning in Palgol; remove it"},
 };
 

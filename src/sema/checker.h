@@ -92,7 +92,8 @@ Position position_of(const Expr *expr);
 const Type *check_type_limits(Checker *checker, const Type *type, Position at);
 /* Widens what is known of the symbol to hold `type`, if any type does. */
 void check_infer(Checker *checker, const Symbol *symbol, const Type *type, int line);
-/* Values of this type are compared or printed, which shows the weights of any edges in them. */
+/* Values of this type are compared, printed or parsed, which shows the weights of any edges in
+ * them. */
 void check_note_observed(Checker *checker, const Type *type);
 void check_note_integer_id(Checker *checker, int line);
 
@@ -126,6 +127,8 @@ Variable *check_bind(Checker *checker, const Syntax *pattern, const Type *type,
                      const Expr *definition, Clauses *clauses);
 /* Whether a value of this type can be taken apart by the tuple pattern; reports it if not. */
 bool check_pattern_fits(Checker *checker, const Syntax *pattern, const Type *type);
+bool syntax_is_wildcard(const Syntax *pattern);
+void check_refuse_twice(Checker *checker, const Syntax *name);
 /* Unbinds what was bound since `shadowed.count` was `mark`. */
 void check_leave_scope(Checker *checker, int mark);
 Nearest check_nearest(const Checker *checker, const Symbol *sought);

@@ -59,6 +59,7 @@ static void declare_param(Checker *checker, const Syntax *syntax) {
                     param->line);
         param->type = checker->inferred[name->symbol->index].type;
     }
+    check_note_observed(checker, param->type);
     meaning->binding.global = param;
     meaning->declared = name->at;
     VEC_PUSH(checker->arena, checker->params, name->symbol);
@@ -103,6 +104,7 @@ static void declare_input(Checker *checker, const Syntax *syntax) {
     Field *field =
         add_field(checker, name->symbol->text, declared_type(checker, syntax->parts.items[1]));
     field->is_input = true;
+    check_note_observed(checker, field->type);
     if (syntax->parts.items[2] != NULL) {
         field->fallback = check_constant(checker, syntax->parts.items[2], &field->type);
     }

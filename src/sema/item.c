@@ -28,13 +28,20 @@ static void define(Checker *checker, const Syntax *let, const Syntax *pattern, E
     item->global = global;
     item->value = value;
     if (named) {
-        check_meaning(checker, pattern->symbol)->binding.global = global;
+        Global **bound = &check_meaning(checker, pattern->symbol)->binding.global;
+        if (*bound != NULL && (*bound)->line == global->line) {
+            check_refuse_twice(checker, pattern);
+        }
+        *bound = global;
         return;
     }
     const Type *type =
         check_pattern_fits(checker, pattern, value->type) ? value->type : &type_unknown;
     VEC_EACH (i, pattern->parts) {
         const Syntax *part = pattern->parts.items[i];
+        if (syntax_is_wildcard(part)) {
+            continue;
+        }
         Expr *whole = build_expr(checker, EXPR_GLOBAL, type, part->at);
         whole->global = global;
         define(checker, let, part, build_part(checker, whole, i, part->at), items);

@@ -26,17 +26,20 @@ bool check_pattern_fits(Checker *checker, const Syntax *pattern, const Type *typ
     return true;
 }
 
-static bool is_wildcard(const Syntax *pattern) {
+bool syntax_is_wildcard(const Syntax *pattern) {
     return pattern->kind == SYNTAX_NAME && strcmp(pattern->symbol->text, "_") == 0;
+}
+
+void check_refuse_twice(Checker *checker, const Syntax *name) {
+    check_error(checker, name->at, "`%s` is twice in this pattern; write `_` for an unused part",
+                name->symbol->text);
 }
 
 /* `first` is the index of the pattern's first variable. */
 static void bind_name(Checker *checker, const Syntax *name, Variable *variable, int first) {
     Binding *binding = &check_meaning(checker, name->symbol)->binding;
     if (binding->variable != NULL && binding->variable->index >= first) {
-        check_error(checker, name->at,
-                    "`%s` is twice in this pattern; write `_` for an unused part",
-                    name->symbol->text);
+        check_refuse_twice(checker, name);
     }
     VEC_PUSH(checker->arena, checker->shadowed, (Shadowed){name->symbol, *binding});
     binding->variable = variable;
@@ -59,7 +62,7 @@ static void bind_parts(Checker *checker, const Syntax *pattern, Variable *whole,
     bool fits = check_pattern_fits(checker, pattern, whole->type);
     VEC_EACH (i, pattern->parts) {
         const Syntax *part = pattern->parts.items[i];
-        if (is_wildcard(part)) {
+        if (syntax_is_wildcard(part)) {
             continue;
         }
         Expr *value =

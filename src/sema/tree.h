@@ -265,7 +265,7 @@ typedef struct {
     int step_count, variable_count;
 
     bool has_stop;
-    /* Reads e.w, or lets weights show by ordering, comparing or printing edges. */
+    /* Reads e.w, or lets weights show by ordering, comparing, printing or parsing edges. */
     bool uses_weights;
     int integer_id_line; /* the first line that takes ids as integers; 0 for none */
 } Program;

@@ -21,7 +21,9 @@ def test_diagnostic(path):
     [
         (b"let x = 1\nlet\0", "2:4: error: a zero byte"),
         (b"\xff\xfel\0\0\xd8", "1:1: error: the file is damaged UTF-16"),
+        (b"let x = \x1b[2J", "1:9: error: a control character"),
         (b"let x = \x1b[2J", "  let x = ?[2J\n"),
+        (b"# caf\xe9\nlet x = [e | e \xa1\xfb xs]", "2:16: error: this character is not ASCII"),
     ],
 )
 def test_bytes_that_are_not_text(content, message, tmp_path):

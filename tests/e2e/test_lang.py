@@ -131,6 +131,15 @@ def test_the_interpreter_gives_up_at_max_supersteps(body, tmp_path):
     assert "--max-supersteps" in outcome.stderr
 
 
+def test_the_interpreter_appends_at_a_hub(tmp_path):
+    program = harness.source(
+        "for v in V\n  for (e <- Out[v])\n    local Ids[v] ++= [e.id]\nend\n"
+        "let total = sum(Ids[0])\noutput total\n"
+    )
+    graph = harness.write_graph(tmp_path / "star.txt", [(0, leaf) for leaf in range(1, 50_001)])
+    assert harness.interpret(program, graph).stats["results"] == {"total": 50_000 * 50_001 // 2}
+
+
 def test_the_interpreter_names_a_missing_extern(tmp_path):
     program = harness.source("extern no_such_function(): int\nlet x = no_such_function()\n")
     graph = harness.write_graph(tmp_path / "graph.txt", [(1, 2)])
