@@ -58,7 +58,9 @@ class Running:
 
 @contextlib.contextmanager
 def start(job: Path, ranks: int, *arguments: harness.Argument) -> Iterator[Running]:
-    words = [str(word) for word in (*harness.launcher(ranks), job, *arguments)]
+    """With progress shown, and with SIGINT as on a terminal even if the tests ignore it."""
+    words = ["env", "--default-signal=INT", "PALGOL_PROGRESS=1",
+             *map(str, (*harness.launcher(ranks), job, *arguments))]
     with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True,
                           stderr=subprocess.PIPE, start_new_session=True) as process:
         running = Running(job, ranks, process)

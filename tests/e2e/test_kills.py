@@ -15,7 +15,7 @@ import harness
 import running
 from harness import Argument
 from running import Running, newest
-from stand_ins import FRIENDS, wait_until
+from stand_ins import FRIENDS, QUICK, wait_until
 
 KILLS = int(os.environ.get("PALGOL_KILLS", "2"))
 COUNTER = """
@@ -86,20 +86,10 @@ def test_a_killed_job_resumes_to_the_same_result(program: str, tmp_path: Path) -
     pytest.fail(f"the job ended too soon to be killed more than {kills} times")
 
 
-def catches_sigterm(process: int) -> bool:
-    lines = Path(f"/proc/{process}/status").read_text().splitlines()
-    mask = next(line.split()[1] for line in lines if line.startswith("SigCgt:"))
-    return bool(int(mask, 16) >> (signal.SIGTERM - 1) & 1)
-
-
-def is_computing(job: Running) -> bool:
-    ranks = job.ranks()
-    return len(ranks) == job.count and all(map(catches_sigterm, ranks))
-
-
-def read_until(job: Running, start: str) -> None:
+def await_progress(job: Running) -> None:
+    """Until every rank is past the first superstep."""
     assert job.process.stderr is not None
-    assert any(line.startswith(start) for line in iter(job.process.stderr.readline, ""))
+    assert any(": superstep " in line for line in iter(job.process.stderr.readline, ""))
 
 
 @pytest.mark.parametrize("ranks, target", [(1, "job"), (2, "launcher"), (3, "last rank")])
@@ -107,8 +97,7 @@ def test_sigterm_takes_a_last_checkpoint(ranks: int, target: str, tmp_path: Path
     counter, store = harness.source(COUNTER, "counter"), tmp_path / "store"
     arguments = [*ENDLESS, "--checkpoint", store, "-o", tmp_path / "out.tsv"]
     with running.start(harness.build(counter), ranks, *arguments) as job:
-        read_until(job, "graph:")
-        assert job.reaches(lambda: is_computing(job))
+        await_progress(job)
         os.kill(job.ranks()[-1] if target == "last rank" else job.process.pid, signal.SIGTERM)
         stopped = job.finish()
     assert stopped.status == 143 and stopped.stdout == ""
@@ -119,10 +108,39 @@ def test_sigterm_takes_a_last_checkpoint(ranks: int, target: str, tmp_path: Path
     assert f"resuming at superstep {superstep}, from" in resumed.stderr
 
 
+def test_palgolc_run_retries_from_the_checkpoint(tmp_path: Path) -> None:
+    """The extern kills its own rank, once, in the sixth iteration."""
+    program = harness.source("extern fragile(int): int\n" + COUNTER.replace(
+        "+= iteration", "+= fragile(iteration)"))
+    (tmp_path / "fragile.c").write_text("""
+        #include <fcntl.h>
+        #include <signal.h>
+        #include <stdint.h>
+        int64_t fragile(int64_t n) {
+            return n == 6 && open("died", O_CREAT | O_EXCL, 0600) >= 0 ? raise(SIGKILL) : n;
+        }""")
+    outcome = harness.palgolc("run", program, "fragile.c", FRIENDS, "-n", 2, "-p", "rounds=10",
+                              "--retries", 1, "--checkpoint", "store", "--checkpoint-every", 0,
+                              cwd=tmp_path, env=QUICK)
+    assert outcome.column() == dict.fromkeys(range(1, 14), 55)
+    assert "resuming at superstep 5," in outcome.stderr
+
+
+def test_a_full_disk_ends_the_job_and_spares_the_older_checkpoints(tmp_path: Path) -> None:
+    job = harness.build(harness.source(COUNTER, "counter"))
+    arguments = [FRIENDS, "-p", "rounds=9", "--checkpoint", tmp_path, "--checkpoint-every", "0"]
+    harness.execute(job, *arguments, "--max-supersteps", 4, status=1)
+    full = harness.execute("prlimit", "--fsize=50", job, *arguments, status=1)
+    assert "error: cannot write the checkpoint" in full.stderr and "File too large" in full.stderr
+    resumed = harness.execute(job, *arguments)
+    assert "resuming at superstep 4," in resumed.stderr and resumed.column()[1] == 45
+    assert not any(tmp_path.glob("partial-*"))
+
+
 def test_two_jobs_cannot_share_a_folder(tmp_path: Path) -> None:
     counter = harness.source(COUNTER, "counter")
     with running.start(harness.build(counter), 1, *ENDLESS, "--checkpoint", tmp_path) as job:
-        read_until(job, "graph:")
+        await_progress(job)
         job.signal(job.ranks(), signal.SIGSTOP)
         second = harness.run(counter, *ENDLESS, "--checkpoint", tmp_path, status=1)
     assert second.stderr == f"error: another job is using the checkpoint folder {tmp_path}\n"
@@ -133,7 +151,7 @@ def test_ctrl_c_leaves_no_process_and_no_partial_result(ranks: int, tmp_path: Pa
     built, older = harness.build(harness.source(COUNTER, "counter")), tmp_path / "out.tsv"
     older.write_text("older\n")
     with running.start(built, ranks, *ENDLESS, "-o", older, "--stats", tmp_path / "stats") as job:
-        read_until(job, "graph:")
+        await_progress(job)
         processes = job.ranks()
         os.killpg(job.process.pid, signal.SIGINT)
         assert job.finish().status != 0
