@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import tempfile
 import zlib
 
@@ -18,11 +19,15 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
+    # Under nohup or `&` these are ignored, which children would inherit. A handler they do not.
+    for number in (signal.SIGINT, signal.SIGHUP):
+        if signal.getsignal(number) == signal.SIG_IGN:
+            signal.signal(number, lambda *_: None)
     if hasattr(config, "workerinput"):
         return
     scratch = tempfile.mkdtemp(prefix="palgol-tests-")
     config.add_cleanup(lambda: shutil.rmtree(scratch, ignore_errors=True))
-    for name in [name for name in os.environ if name.startswith("MPIEXEC")]:
+    for name in [name for name in os.environ if name.startswith(("MPIEXEC", "SLURM_", "HYDRA_"))]:
         del os.environ[name]
     os.environ["PALGOL_TEST_SCRATCH"] = scratch
     os.environ["XDG_CACHE_HOME"] = scratch

@@ -89,12 +89,14 @@ static void read_back(int memory, pg_buffer *out) {
 
 /* Signals must be held. */
 static Outcome run_compiler(Words command, pg_buffer *output) {
-    Streams streams = {open("/dev/null", O_RDONLY | O_CLOEXEC), memfd_create("out", MFD_CLOEXEC),
-                       memfd_create("err", MFD_CLOEXEC)};
-    Outcome outcome = {.ending = process_run(command, streams)};
-    close(streams.in);
-    read_back(streams.out, output != NULL ? output : &outcome.messages);
-    read_back(streams.err, &outcome.messages);
+    Child compiler = {.command = command,
+                      .in = open("/dev/null", O_RDONLY | O_CLOEXEC),
+                      .out = memfd_create("out", MFD_CLOEXEC),
+                      .err = memfd_create("err", MFD_CLOEXEC)};
+    Outcome outcome = {.ending = process_run(&compiler)};
+    close(compiler.in);
+    read_back(compiler.out, output != NULL ? output : &outcome.messages);
+    read_back(compiler.err, &outcome.messages);
     return outcome;
 }
 

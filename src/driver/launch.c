@@ -17,6 +17,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/eventfd.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -24,12 +25,9 @@
 /* Goes before each argument of such a rank, since the launcher takes ":" for its own. */
 #define GUARD "+"
 
-enum { STREAM_COUNT = 3, FIRST_SPARE_DESCRIPTOR = 10, SIGNALLED = 128, COPY_BYTES = 1 << 20 };
-
-typedef struct {
-    Words command;
-    Streams streams;
-} Launch;
+/* Places in such a rank's command line. */
+enum { STREAM_COUNT = 3, STREAMS_AT = 2, ROLL_CALL_AT = STREAMS_AT + STREAM_COUNT, JOB_AT };
+enum { FIRST_SPARE_DESCRIPTOR = 10, COPY_BYTES = 1 << 20 };
 
 static bool may_span_hosts(void) {
     static const char *const signs[] = {
@@ -53,11 +51,20 @@ static const char *handed_down(pg_arena *arena, int descriptor) {
     return pg_arena_printf(arena, "%d", copy);
 }
 
-static Launch plan_launch(pg_arena *arena, const Request *request, const char *job, int results) {
+static void start_through_palgolc(pg_arena *arena, Child *plan, int ranks) {
+    plan->ranks = ranks;
+    plan->roll_call = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+    WORDS_ADD(arena, &plan->command, own_path(arena), AS_RANK, handed_down(arena, plan->in),
+              handed_down(arena, plan->out), handed_down(arena, plan->err),
+              handed_down(arena, plan->roll_call));
+    plan->in = plan->out = open("/dev/null", O_RDWR | O_CLOEXEC);
+}
+
+static Child plan_launch(pg_arena *arena, const Request *request, const char *job, int results) {
     int ranks = request->ranks != 0
                     ? request->ranks
                     : ranks_for(input_bytes(arena, request->graphs), usable_cores());
-    Launch plan = {.streams = {STDIN_FILENO, results, STDERR_FILENO}};
+    Child plan = {.in = STDIN_FILENO, .out = results, .err = STDERR_FILENO};
     const char *guard = "";
     if (ranks > 1 || may_span_hosts()) {
         plan.command = command_from(arena, "MPIEXEC", PALGOL_MPIEXEC);
@@ -66,9 +73,7 @@ static Launch plan_launch(pg_arena *arena, const Request *request, const char *j
     if (may_span_hosts()) {
         setenv("PALGOL_PROGRESS", isatty(STDERR_FILENO) ? "1" : "0", false);
     } else if (ranks > 1) {
-        WORDS_ADD(arena, &plan.command, own_path(arena), AS_RANK, handed_down(arena, STDIN_FILENO),
-                  handed_down(arena, results), handed_down(arena, STDERR_FILENO));
-        plan.streams.in = plan.streams.out = open("/dev/null", O_RDWR | O_CLOEXEC);
+        start_through_palgolc(arena, &plan, ranks);
         guard = GUARD;
     }
     words_add(arena, &plan.command, job);
@@ -80,12 +85,12 @@ static Launch plan_launch(pg_arena *arena, const Request *request, const char *j
 }
 
 void become_rank_if_asked(int argc, char **argv) {
-    if (argc <= 2 + STREAM_COUNT || strcmp(argv[1], AS_RANK) != 0) {
+    if (argc <= JOB_AT || strcmp(argv[1], AS_RANK) != 0) {
         return;
     }
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     for (int stream = 0; stream < STREAM_COUNT; stream++) {
-        int handed = (int)strtol(argv[2 + stream], NULL, 10);
+        int handed = (int)strtol(argv[STREAMS_AT + stream], NULL, 10);
         /* The launcher takes the closing of its pipes for the end of the rank, so they stay open.
          */
         fcntl(stream, F_DUPFD, FIRST_SPARE_DESCRIPTOR);
@@ -94,7 +99,10 @@ void become_rank_if_asked(int argc, char **argv) {
         }
         close(handed);
     }
-    char **job = argv + 2 + STREAM_COUNT;
+    int roll_call = (int)strtol(argv[ROLL_CALL_AT], NULL, 10);
+    eventfd_write(roll_call, 1);
+    close(roll_call);
+    char **job = argv + JOB_AT;
     for (char **argument = job + 1; *argument != NULL; argument++) {
         *argument += strspn(*argument, GUARD) > 0;
     }
@@ -133,9 +141,9 @@ static void print_held_results(int held) {
     pg_buffer_free(&piece);
 }
 
-static Ending attempt_all(const Launch *plan, int retries, int results) {
+static Ending attempt_all(const Child *plan, int retries, int results) {
     for (int retry = 1;; retry++) {
-        Ending ending = process_run(plan->command, plan->streams);
+        Ending ending = process_run(plan);
         if (ending.error != 0 || ended_in_order(ending) || retry > retries) {
             return ending;
         }
@@ -147,7 +155,7 @@ static Ending attempt_all(const Launch *plan, int retries, int results) {
     }
 }
 
-static _Noreturn void cannot_start(const Launch *plan, const char *job, int error) {
+static _Noreturn void cannot_start(const Child *plan, const char *job, int error) {
     const char *program = plan->command.items[0];
     FAIL("cannot start %s: %s; %s", program, strerror(error),
          program == job ? "set XDG_CACHE_HOME to a folder where programs may run"
@@ -157,7 +165,7 @@ static _Noreturn void cannot_start(const Launch *plan, const char *job, int erro
 int launch(pg_arena *arena, const Request *request, const char *job) {
     bool retrying = request->retries > 0;
     int results = retrying ? hold_results(arena, job) : STDOUT_FILENO;
-    Launch plan = plan_launch(arena, request, job, results);
+    Child plan = plan_launch(arena, request, job, results);
     if (plan.command.items[0] == job && !retrying) {
         process_replace(plan.command);
         cannot_start(&plan, job, errno);

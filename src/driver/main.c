@@ -6,6 +6,7 @@
 #include "driver/fail.h"
 #include "driver/files.h"
 #include "driver/launch.h"
+#include "driver/process.h"
 #include "interp/interp.h"
 #include "opt/opt.h"
 #include "stm/build.h"
@@ -131,6 +132,7 @@ static void print(const Request *request, const pg_buffer *text) {
 
 int main(int argc, char **argv) {
     become_rank_if_asked(argc, argv);
+    occupy_standard_streams();
     /* Static, so that the leak checker still sees them when an error ends the process. */
     static pg_arena arena;
     static pg_buffer out;

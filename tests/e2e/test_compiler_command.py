@@ -159,7 +159,7 @@ def test_an_interrupted_build_leaves_nothing(tmp_path: Path) -> None:
     with bench.start("sv") as process:
         wait_until((tmp_path / "started").exists)
         process.send_signal(signal.SIGINT)
-        assert process.wait() == -signal.SIGINT
+        assert process.wait(harness.TIMEOUT) == -signal.SIGINT
     assert not processes_in(tmp_path) and not list(tmp_path.glob(".*"))
     assert not (tmp_path / "sv").exists()
 

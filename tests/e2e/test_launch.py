@@ -4,6 +4,7 @@ import os
 import pty
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -86,13 +87,36 @@ def test_a_signal_reaches_each_rank_once_and_leaves_no_process(
     with bench.start("run", "sv", "-n", 2, "--retries", 3) as process:
         wait_until(lambda: len(list(tmp_path.glob("ready?"))) == 2)
         os.killpg(process.pid, sent)
-        assert process.wait() == -sent
+        assert process.wait(harness.TIMEOUT) == -sent
         if sent == signal.SIGKILL:
             wait_until(lambda: not processes_in(tmp_path))
         assert not processes_in(tmp_path)
         assert process.communicate()[0] == ""
     assert (tmp_path / "got").read_text().split() == got.split() * 2
     assert len(bench.job.calls) == 2
+
+
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_during_start_up_ends_a_real_job(sent: signal.Signals, tmp_path: Path) -> None:
+    command = [harness.PALGOLC, "run", "pagerank", FRIENDS, "-n", "2", "-o", "out", "--quiet"]
+    harness.execute(*command, "--help", env=QUICK)
+    for delay in (0, 0.001, 0.002, 0.004, 0.008, 0.05, 0.2):
+        with subprocess.Popen([*command, "-p", f"rounds={10**12}"], cwd=tmp_path,
+                              env=os.environ | QUICK) as process:
+            try:
+                wait_until(lambda: len(processes_in(tmp_path)) > 1)
+                time.sleep(delay)
+                process.send_signal(sent)
+                assert process.wait(harness.TIMEOUT) == -sent
+            finally:
+                process.kill()
+        assert not processes_in(tmp_path) and not any(tmp_path.iterdir())
+
+
+def test_closed_standard_input_is_no_obstacle(tmp_path: Path) -> None:
+    bench = Bench(tmp_path, job="echo ran")
+    outcome = harness.execute("sh", "-c", '"$0" run sv -n 2 <&-', harness.PALGOLC, env=bench.env)
+    assert outcome.stdout == "ran\nran\n"
 
 
 def dying(times: int) -> str:

@@ -139,10 +139,10 @@ static void input_size_counts_parts_compression_and_pipes(void **state) {
 }
 
 static Ending ending_of(const char *program, const char *script) {
-    Words command = {0};
-    WORDS_ADD(&arena, &command, program, "-c", script);
+    Child child = {.in = STDIN_FILENO, .out = STDOUT_FILENO, .err = STDERR_FILENO};
+    WORDS_ADD(&arena, &child.command, program, "-c", script);
     signals_hold();
-    Ending ending = process_run(command, (Streams){STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO});
+    Ending ending = process_run(&child);
     signals_release(0);
     return ending;
 }
