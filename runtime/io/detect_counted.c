@@ -150,6 +150,9 @@ static bool sample_is_symmetric(const pg_detection *file, int64_t leading) {
             }
         }
         for (int64_t other = 0; take_count(&rest, &other);) {
+            if (other > file->layout->vertices) {
+                return false;
+            }
             imbalance += other <= (int64_t)file->count ? pg_imbalance((int64_t)i + 1, other) : 0;
             if (file->layout->metis.weights) {
                 pg_span_take_word(&rest);

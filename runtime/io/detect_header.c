@@ -113,12 +113,21 @@ static finding find_asked_header(const search *in) {
     return (finding){0};
 }
 
+/* Such a header must be found to be refused. */
+static bool lacks_one_end(const pg_row *row) {
+    return row->count == 2 && pg_span_among(row->cells[0], "source src target dst") &&
+           pg_span_is(row->cells[1], "weight");
+}
+
 static finding find_known_header(const search *in) {
     const size_t titles = leading_titles(in);
     for (size_t i = 0; i < in->candidates; i++) {
         int columns[3];
         const pg_row *row = row_at(in, i);
         pg_naming naming = has_numeric_ids(in, i) ? PG_UNNAMED : pg_name_columns(row, columns);
+        if (i <= titles && naming == PG_UNNAMED && lacks_one_end(row)) {
+            return (finding){.found = true, .index = i};
+        }
         if (naming == PG_UNNAMED || !lines_up(in, row)) {
             continue;
         }
@@ -319,8 +328,9 @@ static bool choose_header_columns(const search *in, const pg_row *header) {
 static bool follows_first(const search *in) {
     const pg_layout *first = in->file->first;
     return first != NULL && first->format == in->layout->format && first->header_size > 0 &&
-           (in->file->count == 0 || (first->dialect.separator == in->layout->dialect.separator &&
-                                     first->width == in->layout->width));
+           (in->file->count == 0 ||
+            (first->dialect.separator == in->layout->dialect.separator &&
+             (first->width == in->layout->width || first->width == row_at(in, 0)->count)));
 }
 
 static bool choose_columns(const search *in) {

@@ -36,10 +36,13 @@ static trial try_separator(pg_detection *file, char separator) {
             result.split += 2;
             continue;
         }
-        bool counts = row->split || (separator == ' ' && layout->role == PG_VERTEX_FILE);
+        pg_span first = pg_row_cell(row, 0);
+        bool in_brackets =
+            dialect.brackets && pg_span_holds(first, "([") && !pg_span_holds(first, ")]");
+        bool counts =
+            (row->split && !in_brackets) || (separator == ' ' && layout->role == PG_VERTEX_FILE);
         result.split += counts;
-        result.numeric +=
-            counts && is_number(pg_row_cell(row, 0)) && (!edges || is_number(pg_row_cell(row, 1)));
+        result.numeric += counts && is_number(first) && (!edges || is_number(pg_row_cell(row, 1)));
         result.steady += row->count == width;
         width = row->count;
         int columns[3];

@@ -171,7 +171,7 @@ char pg_separator_for(const char *path) {
 static bool is_formula(pg_span text) {
     double number = 0;
     return text.size > 0 && pg_span_holds((pg_span){text.at, 1}, "=+-@\t\r") &&
-           !pg_parse_float(text, &number);
+           !(pg_parse_float(text, &number) && isfinite(number));
 }
 
 /* Besides what any reader needs: what ours would trim, or take for a comment. */

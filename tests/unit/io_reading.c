@@ -182,6 +182,7 @@ void free_reading(Reading *reading) {
 }
 
 static char scratch_folder[4096];
+static pid_t scratch_owner; /* a forked child must leave the folder alone */
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
     (void)status, (void)kind, (void)walk;
@@ -189,7 +190,9 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 }
 
 static void remove_scratch_folder(void) {
-    nftw(scratch_folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    if (getpid() == scratch_owner) {
+        nftw(scratch_folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    }
 }
 
 const char *make_scratch_folder(void) {
@@ -197,6 +200,7 @@ const char *make_scratch_folder(void) {
     snprintf(scratch_folder, sizeof scratch_folder, "%s/palgol-io-XXXXXX",
              parent != NULL ? parent : "/tmp");
     require(mkdtemp(scratch_folder) != NULL, "a scratch folder");
+    scratch_owner = getpid();
     atexit(remove_scratch_folder);
     return scratch_folder;
 }
