@@ -75,7 +75,7 @@ void pg_relax_note(pg_relax_role role, double operand);
 typedef void pg_relax_measure(pg_slot self, pg_slot other, double weight);
 
 /* For operands that are constants or the weight itself: the extremes and a sample say all. */
-void pg_relax_survey_weights(pg_direction list, pg_relax_measure *measure);
+void pg_relax_survey_weights(pg_direction direction, pg_relax_measure *measure);
 
 PG_INLINE void pg_relax_survey_vertices(pg_relax_measure *measure) {
     for (pg_slot self = 0; self < pg.graph.own; self++) {

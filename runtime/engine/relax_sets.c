@@ -136,10 +136,10 @@ static void follow_first_edges(pg_sets *sets, Links *links) {
 }
 
 /* All that the sample left out, of the vertices inside the giant or of those outside. */
-static void follow_other_edges(pg_sets *sets, bool inside) {
+static void follow_other_edges(pg_sets *sets, bool inside, int64_t from, int64_t to) {
     const pg_adjacency list = *edges();
     Links links = {0};
-    for (pg_slot slot = 0; slot < pg.graph.own; slot++) {
+    for (pg_slot slot = (pg_slot)from; slot < to && slot < pg.graph.own; slot++) {
         if (pg_slot_bit(sets->in_giant, slot) != inside) {
             continue;
         }
@@ -236,9 +236,9 @@ void pg_sets_complete(pg_sets *sets) {
         }
     }
     if (sets->sampled) {
-        follow_other_edges(sets, false);
-        if (!meets_all_giants(sets)) {
-            follow_other_edges(sets, true);
+        follow_other_edges(sets, false, 0, pg.graph.own);
+        for (int64_t done = 0; done < pg.graph.own && !meets_all_giants(sets); done += done + 1) {
+            follow_other_edges(sets, true, done, 2 * done + 1);
         }
     }
     flatten(sets);

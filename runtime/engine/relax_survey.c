@@ -108,6 +108,7 @@ void pg_survey_post(void) {
         problem->survey();
         survey.failed = pg_fault_take().kind != PG_FAULT_NONE;
     }
+    survey.any_idle = problem->gated && problem->shape != PG_RELAX_ANY && any_idle(problem);
     bool only_copies = problem->shape == PG_RELAX_COPY && problem->type->kind != PG_BOOL &&
                        problem->survey == NULL;
     for (int i = 0; !only_copies && i < problem->column_count; i++) {
@@ -118,7 +119,6 @@ void pg_survey_post(void) {
     }
     survey.edges = pg.graph.lists[problem->along].start[pg.graph.own];
     survey.any_stopped = stopped != NULL && memchr(stopped->data, 1, (size_t)pg.graph.own) != NULL;
-    survey.any_idle = problem->gated && problem->shape != PG_RELAX_ANY && any_idle(problem);
     pg_relax_tell_all(PG_RELAX_SURVEYS, &survey, sizeof survey);
 }
 

@@ -26,11 +26,11 @@ void pg_survey_post(void);
 const pg_survey *pg_survey_receive(void);
 
 /* No value exceeds this in magnitude, in any order, within size(V) + 2 additions along a path. */
-double pg_survey_reach(const pg_survey *survey);
+double pg_survey_reach(const pg_survey *seen);
 /* Whether all sums within that reach are of whole numbers that a double holds. */
-bool pg_survey_is_exact(const pg_survey *survey);
+bool pg_survey_is_exact(const pg_survey *seen);
 /* The range of costs that may be taken together with little risk of having to take them again. */
-double pg_survey_width(const pg_survey *survey);
+double pg_survey_width(const pg_survey *seen);
 
 PG_INLINE double pg_cost_of(pg_kind kind, int sense, const void *value) {
     double number = 0;

@@ -68,7 +68,7 @@ static bool offers_if_good(Analysis *analysis, Offers *offers, Exprs tests, Expr
         }
     }
     bool fits = expr_equal(taken, candidate) || is_contest(offers, taken, candidate);
-    return (safe && fits) || misfits(offers, taken);
+    return (safe && fits) || misfits(offers, fits ? tests.items[0] : taken);
 }
 
 /* Whether one conjunct says that the vertex has nothing to lose. */
