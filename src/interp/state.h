@@ -70,7 +70,7 @@ void interp_find_externs(const Program *program);
 Value interp_call(const Extern *function, const Value *arguments, pg_site site);
 
 /* step.c */
-void interp_step(Interpreter *in, const Item *step);
+void interp_step(Interpreter *in, const Item *item);
 void interp_stop(Interpreter *in, const Item *stop);
 
 /* state.c */

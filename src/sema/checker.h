@@ -150,7 +150,7 @@ Expr *check_binary(Checker *checker, const Syntax *syntax);
 /* An operator or a built-in function, of one operand and of two. */
 Expr *check_unary_operator(Checker *checker, Operator op, Position at, Operand operand);
 Expr *check_operator(Checker *checker, Operator op, Position at, Operand left, Operand right);
-Expr *check_call(Checker *checker, const Syntax *syntax);
+Expr *check_call(Checker *checker, const Syntax *call);
 /* REDUCE_NONE if the name is no reducer's. */
 Reducer reducer_named(const char *name);
 void offer_reducers(Nearest *nearest);

@@ -67,7 +67,8 @@ static Expr *check_fix(Checker *checker, const Syntax *syntax) {
                            "change elsewhere, keep the old value in a field");
     }
     Expr *all = NULL;
-    VEC_EACH (i, syntax->parts) {
+    int i = 0;
+    do {
         Expr *one = build_expr(checker, EXPR_FIX, &type_bool, syntax->at);
         one->loop = checker->loop;
         one->field = check_field(checker, syntax->parts.items[i]);
@@ -75,7 +76,7 @@ static Expr *check_fix(Checker *checker, const Syntax *syntax) {
             check_note_observed(checker, one->field->type);
         }
         all = i == 0 ? one : build_binary(checker, OP_AND, &type_bool, syntax->at, all, one);
-    }
+    } while (++i < syntax->parts.count);
     return all;
 }
 

@@ -12,6 +12,7 @@
 A C file of the same name is linked in. Each program runs in the interpreter, and compiled.
 """
 
+import functools
 import math
 import re
 import shutil
@@ -84,9 +85,9 @@ class Case:
 
     def check(self, run: Callable[..., harness.Outcome]) -> None:
         if self.expected or self.columns:
-            self.check_results(run(self.program, *self.arguments))
+            self.check_results(run(*self.arguments))
         for options, message in self.errors:
-            outcome = run(self.program, *self.arguments, *options, status=1)
+            outcome = run(*self.arguments, *options, status=1)
             assert outcome.stdout == ""
             assert outcome.stderr.count("error: ") == 1, outcome.stderr
             assert message in outcome.stderr
@@ -102,14 +103,14 @@ def as_json(value: Any) -> Any:
 @each_program
 def test_interpreted(path, tmp_path):
     case = Case(path, tmp_path)
-    case.check(lambda program, *rest, **how: harness.interpret(program, *case.c_files, *rest, **how))
+    case.check(functools.partial(harness.interpret, case.program, *case.c_files))
 
 
 @each_program
 def test_compiled(path, tmp_path):
     case = Case(path, tmp_path)
     for ranks in (1, 3):
-        case.check(lambda *words, **how: harness.run(*words, ranks=ranks, options=case.c_files, **how))
+        case.check(functools.partial(harness.run, case.program, ranks=ranks, options=case.c_files))
 
 
 def test_draws_follow_the_seed_alone(tmp_path):
