@@ -15,15 +15,20 @@ import shlex
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parent.parent))
 
 import harness  # noqa: E402
 from shrink import shrink  # noqa: E402
-from trial import CFLAGS, Bench, Disagreement, job_arguments, try_seed  # noqa: E402
+from trial import CFLAGS, CHECKPOINTS, Bench, Disagreement, job_arguments, try_seed  # noqa: E402
 
 SECONDS_WHILE_SHRINKING = 5
+
+
+def spelled(command: Iterable[object]) -> str:
+    return shlex.join(map(str, command))
 
 
 def keep(failure: Disagreement, folder: Path, cflags: str) -> None:
@@ -31,17 +36,16 @@ def keep(failure: Disagreement, folder: Path, cflags: str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     Bench(folder).write(case)
     arguments = job_arguments(case.graph)
-    plan = ["--plan", case.launch.plan] if case.launch.plan else []
-    commands: list[list[harness.Argument]] = [
-        [harness.PALGOLC, "run", "--interpret", "random.pal", *arguments],
-        ["env", f"PALGOL_CFLAGS={cflags}", harness.PALGOLC, "random.pal", "-o", "job", *case.build],
-        [*harness.launcher(case.launch.ranks), "./job", *plan, *arguments],
+    interpreter = [harness.PALGOLC, "run", "--interpret", "random.pal", *arguments]
+    build = ["env", f"PALGOL_CFLAGS={cflags}", harness.PALGOLC, "random.pal", "-o", "job"]
+    script = [
+        f'cd "$(dirname "$0")" && rm -rf {CHECKPOINTS}',
+        f"{spelled(interpreter)} >expected.tsv",
+        spelled([*build, *case.build]),
+        *(f"{spelled([*command, *arguments])} >actual.tsv" for command in case.launch.commands()),
+        "diff expected.tsv actual.tsv",
     ]
-    expected, build, actual = (shlex.join(map(str, words)) for words in commands)
-    (folder / "repeat.sh").write_text(
-        f'cd "$(dirname "$0")"\n{expected} >expected.tsv\n{build}\n{actual} >actual.tsv\n'
-        "diff expected.tsv actual.tsv\n"
-    )
+    (folder / "repeat.sh").write_text("".join(line + "\n" for line in script))
 
 
 def examine(options: argparse.Namespace, seed: int) -> Counter[str]:

@@ -8,14 +8,16 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from trial import Bench, Case, Disagreement, Launch
+from trial import Bench, Case, Disagreement
 
 Edits = Callable[[Case], Iterator[Case]]
 
 
 def simpler_launches(case: Case) -> Iterator[Case]:
+    if case.launch.cut_after is not None:
+        yield replace(case, launch=replace(case.launch, cut_after=None))
     for ranks in range(1, case.launch.ranks):
-        yield replace(case, launch=Launch(ranks, case.launch.plan))
+        yield replace(case, launch=replace(case.launch, ranks=ranks))
 
 
 def fewer_edges(case: Case) -> Iterator[Case]:

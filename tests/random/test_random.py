@@ -7,7 +7,7 @@ import pytest
 
 from generator.graph import Graph
 from shrink import shrink
-from trial import BUILDS, Bench, Case, Disagreement, Launch, cases_for, try_seed
+from trial import BUILDS, SWITCHES, Bench, Case, Disagreement, Launch, cases_for, try_seed
 
 
 @pytest.mark.parametrize("seed", range(len(BUILDS)))
@@ -17,7 +17,7 @@ def test_jobs_agree_with_the_interpreter(seed: int, tmp_path: Path) -> None:
 
 def test_the_slice_builds_and_launches_in_every_way() -> None:
     cases = [case for seed in range(len(BUILDS)) for case in cases_for(seed)]
-    assert len({option for case in cases for option in case.build}) == 3 + 8
+    assert len({option for case in cases for option in case.build}) == 3 + len(SWITCHES)
     assert {case.launch.ranks for case in cases} == {1, 2, 3}
     assert len({case.launch.plan for case in cases}) == 1 + 4
 

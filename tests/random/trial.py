@@ -5,6 +5,7 @@ rank, and once on several. The ways of building and the rank counts take turns f
 """
 
 import json
+import shutil
 import subprocess
 from collections import Counter
 from dataclasses import dataclass, field
@@ -24,6 +25,7 @@ BUILDS = [
 ] + [["-O0"], ["-O1"], ["-O2"]]
 FORCED_PLANS = ("bulk", "dependency", "incremental", "delta")
 GRAPHS_FOR_A_SEED = 3
+CHECKPOINTS = "checkpoints"
 CFLAGS = "-O0 -Wall -Wextra"  # a warning is a failure too
 
 
@@ -31,6 +33,16 @@ CFLAGS = "-O0 -Wall -Wextra"  # a warning is a failure too
 class Launch:
     ranks: int
     plan: str | None = None
+    cut_after: int | None = None  # supersteps of a first run on one rank, which this one resumes
+
+    def commands(self) -> list[list[harness.Argument]]:
+        """Without the graph's arguments. The last one gives the results."""
+        job: list[harness.Argument] = ["./job", *(["--plan", self.plan] if self.plan else [])]
+        if self.cut_after is None:
+            return [[*harness.launcher(self.ranks), *job]]
+        job += ["--checkpoint", CHECKPOINTS, "--checkpoint-every"]
+        return [[*job, 0, "--max-supersteps", self.cut_after],
+                [*harness.launcher(self.ranks), *job, 3600]]
 
 
 @dataclass(frozen=True)
@@ -68,13 +80,14 @@ class Bench:
         """Raises a Disagreement unless the job does what the interpreter does."""
         expected = self.interpret(case)
         self.build(case)
-        plan = ["--plan", case.launch.plan] if case.launch.plan else []
-        actual = self.run(case, "job", *harness.launcher(case.launch.ranks), "./job", *plan)
+        shutil.rmtree(self.folder / CHECKPOINTS, ignore_errors=True)
+        *_, actual = (self.run(case, "job", *command) for command in case.launch.commands())
         difference = compare(case, expected, actual)
         if difference is not None:
             raise Disagreement(*difference, case)
         self.tally.update(["runs", f"runs at {case.launch.ranks} ranks"])
         self.tally["runs that end in an error"] += expected.status != 0
+        self.tally["runs that resume"] += actual.stats.get("resumed_from", 0) > 0
         self.tally.update({f"runs that use {step['plan']}" for step in actual.stats.get("steps", [])
                            if step["plan"] != "none"})
 
@@ -135,7 +148,7 @@ def job_arguments(graph: Graph) -> list[str]:
 
 def iterations(case: Case, outcome: harness.Outcome) -> dict[int, int]:
     """By line, for the loops that have to keep their count."""
-    reorders = not {"-O0", "-O1", "-fno-reorder"} & set(case.build)
+    reorders = case.launch.plan is None and not {"-O0", "-O1", "-fno-reorder"} & set(case.build)
     lines = case.text.split("\n")
     return {
         loop["line"]: loop["iterations"] for loop in outcome.stats["loops"]
@@ -184,7 +197,10 @@ def cases_for(seed: int) -> list[Case]:
     graphs = [draw_graph(dice, program) for _ in range(GRAPHS_FOR_A_SEED)]
     graphs.sort(key=lambda graph: len(graph.vertices) * dice.random())
     runs = [(graph, Launch(1, plan)) for graph in graphs for plan in plans]
-    runs.append((graphs[-1], Launch(2 + seed % 2, dice.choice([None, *plans]))))
+    for ranks, may_resume in ((1, 1), (2 + seed % 2, 0.2)):
+        plan = dice.choice(plans) if dice.random() < 0.5 else None
+        cut_after = dice.randint(2, 20) if dice.random() < may_resume else None
+        runs.append((graphs[-1], Launch(ranks, plan, cut_after)))
     return [Case(program.text, build, graph, launch) for graph, launch in runs]
 
 

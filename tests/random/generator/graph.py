@@ -5,7 +5,6 @@ multiples of 1/4, so that sums of them are exact.
 """
 
 import itertools
-from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
@@ -31,7 +30,7 @@ def thinned(dice: Random, pairs: Pairs, share: float) -> Pairs:
 
 
 def scattered(dice: Random, size: int) -> Pairs:
-    count = int(size * dice.choice((0.6, 1.2, 2, 3)))
+    count = int(size * dice.choice((0.6, 1.2, 2, 3, 9 if size < 5000 else 2)))
     return [(dice.randrange(size), dice.randrange(size)) for _ in range(count)]
 
 
@@ -50,7 +49,12 @@ def hubs(dice: Random, size: int) -> Pairs:
     return thinned(dice, pairs, 0.7)
 
 
-SHAPES: list[Callable[[Random, int], Pairs]] = [scattered, scattered, path, lattice, hubs]
+def draw_size(dice: Random, program: Program) -> int:
+    """The runtime works in blocks of about 1,000, and shortens its logs past 32,768 on a rank."""
+    ranges = {(0, 3): 5, (4, 20): 25, (20, 60): 30.0}
+    if not program.features & {"lists", "mutation"}:
+        ranges |= {(40, 300): 40, (1200, 4000): 3, (70000, 75000): 0.3}
+    return dice.randint(*dice.choices(list(ranges), list(ranges.values()))[0])
 
 
 def draw_ids(dice: Random, size: int, may_be_names: bool) -> list[str]:
@@ -66,23 +70,20 @@ def draw_ids(dice: Random, size: int, may_be_names: bool) -> list[str]:
 def draw_weights(dice: Random, pairs: Pairs, size: int, demand: Weights) -> list[float]:
     """Heights at the vertices make edges negative, and leave the length of every cycle alone."""
     lowest = -2 if demand == Weights.ANY else dice.choice((0, 1))
-    unit = dice.choice((1, 0.25))
+    unit = dice.choice((1, 1, 0.25, 0.25, 1000))
     heights = [dice.randint(0, 5) * (demand == Weights.NO_NEGATIVE_CYCLE) for _ in range(size)]
     return [(dice.randint(lowest, 12) + heights[a] - heights[b]) * unit for a, b in pairs]
 
 
 def draw_graph(dice: Random, program: Program) -> Graph:
-    largest = 60 if program.features & {"lists", "mutation"} else 300
-    size = dice.choices(
-        (dice.randint(0, 3), dice.randint(4, 20), dice.randint(20, 60), dice.randint(40, largest)),
-        (1, 5, 6, 8),
-    )[0]
-    pairs = dice.choice(SHAPES)(dice, size)
+    size = draw_size(dice, program)
+    is_large = size > 1000
+    pairs = dice.choice([scattered, scattered, hubs] + [path, lattice] * (not is_large))(dice, size)
     pairs += [dice.choice(((a, b), (b, a), (a, a))) for a, b in pairs[::9]]
     ids = draw_ids(dice, size, "integer ids" not in program.features)
     undirected = dice.random() < 0.35
     demand = program.weights
-    if dice.random() < 0.5 or (undirected and demand != Weights.ANY):
+    if is_large or dice.random() < 0.5 or (undirected and demand != Weights.ANY):
         demand = Weights.NOT_NEGATIVE
     weights = [f" {weight:g}" for weight in draw_weights(dice, pairs, size, demand)]
     tails = weights if dice.random() < 0.85 else itertools.repeat("")

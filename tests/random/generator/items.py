@@ -205,7 +205,7 @@ def rounding_section(scope: Scope) -> Drawn:
 
 SECTIONS: dict[Callable[[Scope], Drawn], float] = {
     plain_section: 3, busy_section: 4, quiet_section: 5, monotone_loop: 5, pointer_jumping: 1.2,
-    rounding_section: 0.3,
+    rounding_section: 0.8,
 }
 
 

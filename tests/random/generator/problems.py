@@ -116,7 +116,20 @@ def steady_guard(scope: Scope) -> str:
     )
 
 
+def plain(scope: Scope) -> Problem:
+    """Those that have kernels of their own."""
+    seed, stride = is_seed(scope), scope.pick("1", "stride")
+    return scope.pick(
+        Problem(LEVEL, FALLING, f"({seed} ? 0 : inf)", "{x} + " + stride),
+        Problem(REAL, FALLING, f"({seed} ? 0.0 : inf)", "{x} + e.w", adds_weights=True),
+        Problem(BOOL, ANY, seed, "{x}"),
+        labels(scope),
+    )
+
+
 def draw_problem(scope: Scope) -> Problem:
+    if scope.chance(0.3):
+        return plain(scope)
     kinds: dict[Callable[[Scope], Problem], float] = {
         labels: 4, hops: 3, distances: 3, bottlenecks: 2, reachability: 2, paths: 2, arbitrary: 4,
     }

@@ -104,9 +104,10 @@ def total(scope: Scope, sort: Sort) -> str | None:
     closed = replace(sort, is_open=False)
     if sort.is_open and scope.chance(0.5):
         return f"sum [({expression(inner, BOOL)} ? {small(inner, closed)} : inf) | {tail}]"
-    if scope.chance(0.5):
+    if scope.chance(0.4):
         return f"sum [{small(inner, closed)} | {tail}]"
-    return shrunk(scope, f"sum [{expression(inner, closed)} | {tail}]", sort.kind)
+    term = expression(inner.at_depth(0) if scope.chance(0.5) else inner, closed)
+    return shrunk(scope, f"sum [{term} | {tail}]", sort.kind)
 
 
 @rule(1.5, "int float")
