@@ -17,6 +17,7 @@ enum { BUFFER_BYTES = 1 << 20, LONGEST_LINE = 128, LARGEST_WEIGHT = 255 };
 typedef struct {
     uint64_t shape_state, weight_state;
     bool weights, names;
+    uint32_t first_id;
     size_t used;
     char buffer[BUFFER_BYTES];
 } Generator;
@@ -58,7 +59,7 @@ static char *put_number(char *at, uint32_t number) {
 }
 
 static char *put_vertex(const Generator *g, char *at, uint32_t vertex) {
-    return put_number(g->names ? stpcpy(at, "user_") : at, vertex);
+    return put_number(g->names ? stpcpy(at, "user_") : at, g->first_id + vertex);
 }
 
 static void put_edge(Generator *g, uint32_t from, uint32_t to) {
@@ -109,9 +110,13 @@ static void kron(Generator *g, double size) {
     free(ids);
 }
 
+static uint32_t road_side(double size) {
+    return (uint32_t)lround(2000 * sqrt(size));
+}
+
 /* A square lattice, 2000 on a side at size 1, that keeps 70% of its edges. */
 static void road(Generator *g, double size) {
-    uint32_t side = (uint32_t)lround(2000 * sqrt(size));
+    uint32_t side = road_side(size);
     for (uint32_t row = 0; row < side; row++) {
         for (uint32_t column = 0; column < side; column++) {
             uint32_t vertex = row * side + column;
@@ -144,8 +149,16 @@ static void path(Generator *g, double size) {
     }
 }
 
+/* A road of a quarter the size, and a kron beside it: ranks settle slowly in one part, which has
+ * few edges, and quickly in the other. */
+static void uneven(Generator *g, double size) {
+    road(g, size / 4);
+    g->first_id = road_side(size / 4) * road_side(size / 4);
+    kron(g, size);
+}
+
 static int usage(void) {
-    fputs("usage: generate kron|road|ws|path SIZE SEED plain|weighted|names\n"
+    fputs("usage: generate kron|road|ws|path|uneven SIZE SEED plain|weighted|names\n"
           "SIZE multiplies the standard number of edges, from 0.0001 to 100.\n",
           stderr);
     return 2;
@@ -155,7 +168,7 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*write)(Generator *g, double size);
-    } shapes[] = {{"kron", kron}, {"road", road}, {"ws", ws}, {"path", path}};
+    } shapes[] = {{"kron", kron}, {"road", road}, {"ws", ws}, {"path", path}, {"uneven", uneven}};
     static Generator g;
 
     if (argc != 5) {

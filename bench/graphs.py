@@ -57,7 +57,7 @@ class Graph:
         """The vertices in ascending order: the ids that have edges, and so a rank."""
         return numpy.flatnonzero(self.answer("pagerank"))
 
-    @property
+    @functools.cached_property
     def edges(self) -> int:
         """Without repeats."""
         return (self.converted() / "edges").read_bytes().count(b"\n")

@@ -1,6 +1,7 @@
 """The sections on what -O2 and --tolerance save. Each docstring heads its tables."""
 
 import concurrent.futures
+import functools
 import hashlib
 import re
 import statistics
@@ -12,13 +13,13 @@ import jobs
 from graphs import SHAPES, Graph
 from peers import Peers
 from report import Cell, Targets, table
-from workspace import Word, made, progress
+from workspace import Figures, Word, made, progress
 
 LEVELS = ("-O1",), ("-O2",)
 LEVELS_FACTOR = 1 / 32  # -O1 takes minutes on a full-size road
 CONVERGED_ROUNDS = 140  # as in baseline.h
 NUMBER = r"-?(?:inf|\d[\d.e+-]*)"
-TOLERANCES = (1e-3, 1e-5)  # of the mean rank
+TOLERANCES = (1e-3, 1e-7)  # of the mean rank that an edge carries
 
 
 def supersteps_at_o1(program: str, graph: Graph) -> int:
@@ -41,31 +42,43 @@ def supersteps(peers: Peers, targets: Targets) -> None:
     table(["Program", "-O1", "-O2"], rows)
 
 
-def tolerance_row(graph: Graph, fraction: float) -> tuple[list[Cell], float]:
-    space, arguments = graph.space, jobs.arguments_for("pagerank", graph)
-    slack = fraction / len(graph.ids)
+def tolerance_rows(graph: Graph, fraction: float) -> list[tuple[float, list[Cell]]]:
+    """A saving and its row for the plans that the job picks, and for `delta` forced."""
+    slack = fraction / (2 * graph.edges)
     progress(f"measuring pagerank on {graph.folder.name}, --tolerance {slack:.3g}")
-    held = jobs.run(space, "pagerank", *arguments, "--tolerance", slack,
-                    "-p", f"rounds={CONVERGED_ROUNDS}")
-    ranks = graph.read_values("pagerank", [jobs.result_file(space)], header_lines=1)
-    error = float(numpy.abs(ranks - graph.answer("pagerank_limit")[graph.ids]).sum())
-    rounds = 1 + int((graph.answer("pagerank_errors")[:CONVERGED_ROUNDS] <= error).argmax())
-    bulk = jobs.run(space, "pagerank", *arguments, "--plan", "bulk", "-p", f"rounds={rounds}")
-    saving = bulk["edge_visits"] / held["edge_visits"]
-    return [graph.shape, slack, error, round(held["edge_visits"] / 1e6), held["compute_seconds"],
-            rounds, round(bulk["edge_visits"] / 1e6), bulk["compute_seconds"], saving], saving
+
+    @functools.cache
+    def pagerank(rounds: int, *options: Word) -> Figures:
+        return jobs.run(graph.space, "pagerank", *jobs.arguments_for("pagerank", graph),
+                        "-p", f"rounds={rounds}", *options)
+
+    found: list[tuple[float, list[Cell]]] = []
+    for plan, forcing in ("picked", []), ("delta", ["--plan", "delta"]):
+        held = pagerank(CONVERGED_ROUNDS, "--tolerance", slack, *forcing)
+        ranks = graph.read_values("pagerank", [jobs.result_file(graph.space)], header_lines=1)
+        error = float(numpy.abs(ranks - graph.answer("pagerank_limit")[graph.ids]).sum())
+        rounds = 1 + int((graph.answer("pagerank_errors")[:CONVERGED_ROUNDS] <= error).argmax())
+        bulk = pagerank(rounds, "--plan", "bulk")
+        saving = bulk["edge_visits"] / held["edge_visits"]
+        found.append((saving, [
+            graph.shape, plan, slack, error, held["edge_visits"] / 1e6, held["compute_seconds"],
+            rounds, bulk["edge_visits"] / 1e6, bulk["compute_seconds"], saving]))
+    return found
 
 
 def tolerance(peers: Peers, targets: Targets) -> None:
     """PageRank at 2 ranks, run to convergence under a tolerance, against the fewest bulk rounds
     that are as accurate. The error is the sum of the ranks' distances from their limits. Visits
-    are millions of edges; seconds are from one run."""
-    found = [tolerance_row(Graph(peers.space, shape), fraction)
-             for shape in SHAPES for fraction in TOLERANCES]
-    table(["Graph", "Tolerance", "Error", "Visits", "Seconds", "Bulk rounds", "Bulk visits",
-           "Bulk seconds", "Bulk visits / visits"], [row for row, _ in found])
-    targets.at_least("PageRank, bulk visits / visits under a tolerance, best row",
-                     max(saving for _, saving in found), 3)
+    are millions of edges; seconds are from one run. The graphs have a quarter of the usual size.
+    `uneven` is kron beside a smaller road, so that most edges settle long before the last."""
+    graphs = [Graph(peers.space, shape, 1 / 4) for shape in (*SHAPES, "uneven")]
+    found = [pair for graph in graphs for fraction in TOLERANCES
+             for pair in tolerance_rows(graph, fraction)]
+    table(["Graph", "Plan", "Tolerance", "Error", "Visits", "Seconds", "Bulk rounds", "Bulk visits",
+           "Bulk seconds", "Bulk visits / visits"], [row for _, row in found])
+    for plan in "picked", "delta":
+        saving, shape = max((saving, str(row[0])) for saving, row in found if row[1] == plan)
+        targets.at_least(f"PageRank, bulk visits / visits, plan {plan}, best ({shape})", saving, 3)
 
 
 def level_arguments(program: str, graph: Graph) -> list[Word]:
