@@ -142,7 +142,7 @@ static void vertices_without_a_line_get_the_default(void **state) {
     make_table(&table, 9, IDS_SHORT_NAMES, false);
     pg_edge link = {3, 2};
     pg_column column = column_of(&table, "Links", &EDGE_LIST);
-    pg_graph_read_input(&table.graph, ranks_write("links.txt", "v7\t[(v0,4)]\n"),
+    pg_graph_read_input(&table.graph, ranks_write("links.txt", "v7 [(v0,4)]\n"),
                         &(pg_list){&link, 1}, &column);
     link.id = 5;
     for (pg_slot slot = 0; slot < table.graph.own; slot++) {
