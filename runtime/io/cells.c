@@ -13,7 +13,8 @@ typedef struct {
 } cursor;
 
 PG_INLINE cursor cursor_over(pg_span text, char separator) {
-    return (cursor){text.at, text.at + text.size, separator, separator == ' ' ? '\t' : separator};
+    return (cursor){text.at, text.at + text.size, separator,
+                    (char)(separator == ' ' ? '\t' : separator)};
 }
 
 PG_INLINE bool is_padding(const cursor *in, char character) {
@@ -192,7 +193,8 @@ bool pg_complete_row(pg_lines *lines, char separator, pg_span *row) {
     }
     lines->keep = kept;
     if (!open && row->size > lines->limit) {
-        return pg_lines_too_long(lines);
+        pg_lines_too_long(lines);
+        return false;
     }
     if (open && lines->fault == NULL) {
         lines->fault = "a quote is opened here and not closed";

@@ -97,7 +97,7 @@ static bool read_banner(pg_detection *file) {
 bool pg_detect_matrix_market(pg_detection *file) {
     static const char form[] = "'rows columns entries'";
     pg_layout *layout = file->layout;
-    pg_span line;
+    pg_span line = {0};
     if (!read_banner(file) || !take_header(file, form, &line)) {
         return false;
     }

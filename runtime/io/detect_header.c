@@ -186,6 +186,19 @@ static finding find_unknown_header(const search *in, bool promised) {
     return (finding){.index = set_apart || has_numeric_ids(in, titles) ? titles : 0};
 }
 
+/* Such as "# FromNodeId ToNodeId", if it has a name for each column. */
+static bool take_commented_header(const search *in, pg_row *header) {
+    pg_detection *file = in->file;
+    pg_span text = pg_span_trim((pg_span){file->comment.data, file->comment.size});
+    int columns[3];
+    *header = file->row;
+    return text.size > 0 && file->request->options.header != PG_HEADER_NO &&
+           pg_split_row(&in->layout->dialect, text, header, &file->scratch) &&
+           header->count == in->layout->width &&
+           (in->asked_by_name ? has_asked_names(in, header)
+                              : pg_name_columns(header, columns) == PG_SURELY_NAMED);
+}
+
 static finding find_header(const search *in) {
     const pg_detection *file = in->file;
     const pg_header_choice choice = file->request->options.header;
@@ -202,8 +215,10 @@ static finding find_header(const search *in) {
     }
     finding known = find_known_header(in);
     /* Parts that were cut from one file have no header after the first. */
-    return known.found ? known
-                       : find_unknown_header(in, choice == PG_HEADER_YES && file->first == NULL);
+    pg_row commented;
+    bool promised =
+        choice == PG_HEADER_YES && file->first == NULL && !take_commented_header(in, &commented);
+    return known.found ? known : find_unknown_header(in, promised);
 }
 
 static bool check_title(const search *in, size_t header) {
@@ -220,19 +235,6 @@ static bool check_title(const search *in, size_t header) {
         }
     }
     return true;
-}
-
-/* Such as "# FromNodeId ToNodeId", if it has a name for each column. */
-static bool take_commented_header(const search *in, pg_row *header) {
-    pg_detection *file = in->file;
-    pg_span text = pg_span_trim((pg_span){file->comment.data, file->comment.size});
-    int columns[3];
-    *header = file->row;
-    return text.size > 0 && file->request->options.header != PG_HEADER_NO &&
-           pg_split_row(&in->layout->dialect, text, header, &file->scratch) &&
-           header->count == in->layout->width &&
-           (in->asked_by_name ? has_asked_names(in, header)
-                              : pg_name_columns(header, columns) == PG_SURELY_NAMED);
 }
 
 static void choose_asked_columns(const search *in, const pg_row *header) {

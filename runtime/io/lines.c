@@ -20,11 +20,10 @@ void pg_lines_close(pg_lines *lines) {
     *lines = (pg_lines){0};
 }
 
-bool pg_lines_too_long(pg_lines *lines) {
+void pg_lines_too_long(pg_lines *lines) {
     lines->fault = lines->limit == PG_LONGEST_ROW
                        ? "the row is longer than the limit of " PG_LONGEST_ROW_TEXT
                        : "the line is longer than the limit of " PG_LONGEST_LIST_TEXT;
-    return false;
 }
 
 static void drop_taken(pg_lines *lines) {
@@ -65,7 +64,8 @@ bool pg_lines_fill(pg_lines *lines) {
     const size_t before = lines->whole;
     while (lines->whole == before) {
         if (lines->text.size - before > lines->limit + 1) {
-            return pg_lines_too_long(lines);
+            pg_lines_too_long(lines);
+            return false;
         }
         if (lines->drained) {
             lines->fault = pg_source_fault(lines->source);

@@ -49,8 +49,8 @@ PG_INLINE void pg_lines_return(pg_lines *lines, pg_mark mark) {
     lines->fault = NULL;
 }
 
-/* Sets the fault, and returns false. */
-bool pg_lines_too_long(pg_lines *lines);
+/* Sets the fault. */
+void pg_lines_too_long(pg_lines *lines);
 
 PG_INLINE const char *pg_after_line_end(const char *end) {
     return end[0] == '\r' && end[1] == '\n' ? end + 2 : end + 1;
@@ -65,7 +65,8 @@ PG_INLINE bool pg_lines_next(pg_lines *lines, pg_span *line) {
     const char *start = lines->text.data + lines->at;
     const char *end = pg_find_either(start, lines->text.data + lines->whole, '\n', '\r');
     if (PG_UNLIKELY((size_t)(end - start) > lines->limit)) {
-        return pg_lines_too_long(lines);
+        pg_lines_too_long(lines);
+        return false;
     }
     while (PG_UNLIKELY(start[0] == '\357') && start[1] == '\273' && start[2] == '\277') {
         start += 3;

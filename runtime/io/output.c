@@ -4,6 +4,7 @@
 
 #include "core/memory.h"
 #include "io/cleanup.h"
+#include "io/number.h"
 #include "io/pack.h"
 
 #include <errno.h>
@@ -20,7 +21,7 @@
 enum { MOST_LINKS = 40, MOST_ATTEMPTS = 100 };
 
 typedef enum {
-    INHERITED, /* standard output or error, which is not ours to close */
+    INHERITED, /* such as standard output, which is not ours to close */
     DIRECT,
     REPLACING,
     JOINED,
@@ -125,6 +126,11 @@ static bool inherit(pg_output *output, int descriptor) {
 static bool examine(pg_output *output, const char *path) {
     if (strcmp(path, "/dev/stdout") == 0 || strcmp(path, "/dev/stderr") == 0) {
         return inherit(output, strcmp(path, "/dev/stdout") == 0 ? STDOUT_FILENO : STDERR_FILENO);
+    }
+    int64_t descriptor = 0;
+    if (strncmp(path, "/dev/fd/", 8) == 0 && pg_parse_id(pg_span_of(path + 8), &descriptor) &&
+        descriptor <= INT_MAX) {
+        return inherit(output, (int)descriptor);
     }
     struct stat status;
     bool exists = stat(path, &status) == 0;

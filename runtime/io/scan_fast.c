@@ -44,18 +44,48 @@ PG_INLINE uint64_t value_of(const char *at, unsigned count) {
     return value;
 }
 
-PG_INLINE bool take_number(const rules *by, const char *at, unsigned count, int64_t *id) {
-    if (PG_UNLIKELY(count - 1 >= SAFE_DIGITS || (at[0] == '0' && count > 1))) {
+/* The two ids end at `first` and `second`. */
+PG_INLINE bool take_ids(const rules *by, const char *at, unsigned first, unsigned second,
+                        int64_t *source, int64_t *target) {
+    const char *const next = at + first + 1;
+    const unsigned counts[] = {first, second - first - 1};
+    uint64_t ids[2];
+    if (PG_LIKELY(((counts[0] - 1) | (counts[1] - 1)) < 8)) {
+        pg_word_values((uint64_t[]){pg_word_load(at), pg_word_load(next)}, counts, ids);
+    } else if (counts[0] - 1 < SAFE_DIGITS && counts[1] - 1 < SAFE_DIGITS) {
+        ids[0] = value_of(at, counts[0]);
+        ids[1] = value_of(next, counts[1]);
+    } else {
         return false;
     }
-    uint64_t value = value_of(at, count);
-    *id = (int64_t)value;
-    return value - by->least_id <= by->id_range;
+    if (PG_UNLIKELY(*at == '0' || *next == '0') &&
+        ((*at == '0' && counts[0] > 1) || (*next == '0' && counts[1] > 1))) {
+        return false;
+    }
+    *source = (int64_t)ids[0];
+    *target = (int64_t)ids[1];
+    return ids[0] - by->least_id <= by->id_range && ids[1] - by->least_id <= by->id_range;
+}
+
+/* Digits, with a point at `point` unless that is `count`. Both operands are exact, so the quotient
+ * is rounded rightly. */
+PG_INLINE double weight_of(const char *at, unsigned point, unsigned count) {
+    static const int64_t powers[EXACT_DIGITS] = {
+        1,           10,           100,           1000,           10000,
+        100000,      1000000,      10000000,      100000000,      1000000000,
+        10000000000, 100000000000, 1000000000000, 10000000000000, 100000000000000};
+    const int64_t whole = (int64_t)value_of(at, point);
+    if (point == count) {
+        return (double)whole;
+    }
+    const int64_t power = powers[count - point - 1];
+    return (double)(whole * power + (int64_t)value_of(at + point + 1, count - point - 1)) /
+           (double)power;
 }
 
 /* The cells after the ids, if they are words of printable ASCII without quotes, one separator
  * apart, and as many as are allowed. The first is the weight, unless `weight` is NULL. */
-static bool take_tail(const rules *by, const char *at, const char *end, double *weight) {
+PG_INLINE bool take_tail(const rules *by, const char *at, const char *end, double *weight) {
     int cells = 2;
     for (; at < end; at++) {
         const char *after = pg_find_either(at, end, by->separator, by->other);
@@ -88,8 +118,7 @@ PG_INLINE const char *take_numbers(const rules *by, const char *at, int64_t *sou
     }
     others &= others - 1;
     const unsigned second = first_bit(others);
-    if (PG_UNLIKELY(!take_number(by, at, first, source) ||
-                    !take_number(by, at + first + 1, second - first - 1, target))) {
+    if (PG_UNLIKELY(!take_ids(by, at, first, second, source, target))) {
         return NULL;
     }
     if (second == size) {
@@ -99,10 +128,14 @@ PG_INLINE const char *take_numbers(const rules *by, const char *at, int64_t *sou
         return NULL;
     }
     const unsigned count = size - second - 1;
-    if (first_bit(others & (others - 1)) == size && count - 1 < EXACT_DIGITS &&
-        by->most_cells > 2) {
+    others &= others - 1;
+    const unsigned point = first_bit(others);
+    const bool plain =
+        point == size || (at[point] == '.' && point > second + 1 && point + 1 < size &&
+                          first_bit(others & (others - 1)) == size);
+    if (plain && count - 1 < EXACT_DIGITS && by->most_cells > 2) {
         if (weight != NULL) {
-            *weight = (double)(int64_t)value_of(at + second + 1, count);
+            *weight = weight_of(at + second + 1, point - second - 1, count);
         }
         return at + size;
     }

@@ -50,7 +50,7 @@ PG_INLINE uint32_t pg_word_between(uint64_t word, char least, char most) {
 }
 
 /* The masks below are of the 16 bytes from `at`. */
-#if defined(__SSE2__) && !defined(PG_NO_VECTORS)
+#if defined(__x86_64__) && !defined(PG_NO_VECTORS)
 #include <emmintrin.h>
 
 PG_INLINE uint32_t pg_mask_between(const char *at, char least, char most) {
@@ -65,7 +65,27 @@ PG_INLINE uint32_t pg_mask_either(const char *at, char one, char other) {
     return (uint32_t)_mm_movemask_epi8(_mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(one)),
                                                     _mm_cmpeq_epi8(bytes, _mm_set1_epi8(other))));
 }
+
+/* As pg_word_value, for two words at once. */
+PG_INLINE void pg_word_values(const uint64_t words[2], const unsigned counts[2],
+                              uint64_t values[2]) {
+    __m128i digits = _mm_set_epi64x((int64_t)(words[1] << (64 - 8 * counts[1])),
+                                    (int64_t)(words[0] << (64 - 8 * counts[0])));
+    digits = _mm_and_si128(digits, _mm_set1_epi8(0x0f));
+    __m128i pairs = _mm_srli_epi16(_mm_mullo_epi16(digits, _mm_set1_epi16(10 << 8 | 1)), 8);
+    __m128i fours = _mm_madd_epi16(pairs, _mm_set1_epi32(1 << 16 | 100));
+    __m128i eights = _mm_madd_epi16(_mm_packs_epi32(fours, fours), _mm_set1_epi32(1 << 16 | 10000));
+    uint64_t both = (uint64_t)_mm_cvtsi128_si64(eights);
+    values[0] = (uint32_t)both;
+    values[1] = both >> 32;
+}
 #else
+PG_INLINE void pg_word_values(const uint64_t words[2], const unsigned counts[2],
+                              uint64_t values[2]) {
+    values[0] = pg_word_value(words[0], counts[0]);
+    values[1] = pg_word_value(words[1], counts[1]);
+}
+
 PG_INLINE uint32_t pg_mask_between(const char *at, char least, char most) {
     return pg_word_between(pg_word_load(at), least, most) |
            pg_word_between(pg_word_load(at + 8), least, most) << 8;

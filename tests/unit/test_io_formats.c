@@ -108,7 +108,8 @@ static void headers_need_evidence(void **state) {
 
 static void options_override_detection(void **state) {
     (void)state;
-    static const Case with_header[] = {{"a b\nc d\n", "c>d"}, {"0,1\n5,6\n", "5>6"}};
+    static const Case with_header[] = {
+        {"a b\nc d\n", "c>d"}, {"0,1\n5,6\n", "5>6"}, {"# src dst\n1 2\n", "1>2"}};
     static const Case without_header[] = {{"source target\n1 2\n", "source>target 1>2"}};
     static const Case by_name[] = {
         {"km,b,A\n2.5,x,y\n", "y>x:2.5"},
@@ -136,6 +137,8 @@ static void weights_are_read_when_asked_for(void **state) {
     (void)state;
     static const Case cases[] = {
         {"1 2\n3 4 # note\n", "1>2 3>4"},
+        {"1 2 0.1\n1 2 00.30\n1 2 7.\n1 2 1234567.8901234\n",
+         "1>2:0.1 1>2:0.3 1>2:7 1>2:1234567.8901234"},
         {"1 2 5 1700000000\n3 4 -.5e1\n5 6 inf\n7 8 -0\n", "1>2:5 3>4:-5 5>6:inf 7>8:0"},
         {"a;b;1,5\nb;c;2.5\n", "a>b:1.5 b>c:2.5"},
         {"Weight,to,from\n3,1,2\n", "2>1:3"},
