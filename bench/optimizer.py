@@ -19,6 +19,7 @@ LEVELS = ("-O1",), ("-O2",)
 LEVELS_FACTOR = 1 / 32  # -O1 takes minutes on a full-size road
 CONVERGED_ROUNDS = 140  # as in baseline.h
 NUMBER = r"-?(?:inf|\d[\d.e+-]*)"
+PLANS: dict[str, list[Word]] = {"picked": [], "delta": ["--plan", "delta"]}
 TOLERANCES = (1e-3, 1e-7)  # of the mean rank that an edge carries
 
 
@@ -53,7 +54,7 @@ def tolerance_rows(graph: Graph, fraction: float) -> list[tuple[float, list[Cell
                         "-p", f"rounds={rounds}", *options)
 
     found: list[tuple[float, list[Cell]]] = []
-    for plan, forcing in ("picked", []), ("delta", ["--plan", "delta"]):
+    for plan, forcing in PLANS.items():
         held = pagerank(CONVERGED_ROUNDS, "--tolerance", slack, *forcing)
         ranks = graph.read_values("pagerank", [jobs.result_file(graph.space)], header_lines=1)
         error = float(numpy.abs(ranks - graph.answer("pagerank_limit")[graph.ids]).sum())
@@ -76,7 +77,7 @@ def tolerance(peers: Peers, targets: Targets) -> None:
              for pair in tolerance_rows(graph, fraction)]
     table(["Graph", "Plan", "Tolerance", "Error", "Visits", "Seconds", "Bulk rounds", "Bulk visits",
            "Bulk seconds", "Bulk visits / visits"], [row for _, row in found])
-    for plan in "picked", "delta":
+    for plan in PLANS:
         saving, shape = max((saving, str(row[0])) for saving, row in found if row[1] == plan)
         targets.at_least(f"PageRank, bulk visits / visits, plan {plan}, best ({shape})", saving, 3)
 
