@@ -47,6 +47,7 @@ typedef struct {
     uint64_t sampled;             /* rows, up to PG_DECIDING_ROWS */
     uint64_t name_row, name_line; /* of the first id among them that is no integer, from 1; or 0 */
     pg_excerpt name;
+    bool name_is_whole; /* such as 007 or 7.0 */
 } pg_layout;
 
 PG_INLINE bool pg_is_adjacency(pg_format format) {

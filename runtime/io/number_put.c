@@ -76,13 +76,14 @@ static decimal shortest(double value) {
     uint64_t units = middle / 4;
     uint64_t tens = units / 10;
     bool next_ten_fits = 40 * tens + 40 <= high;
-    if (tens > 0 && (low <= 40 * tens) != next_ten_fits) {
-        return (decimal){tens + next_ten_fits, exponent + 1};
-    }
+    bool shorter = (tens > 0) & ((low <= 40 * tens) != next_ten_fits);
+    /* Which way these go is a toss of a coin, so they are arithmetic and not branches. */
     bool next_fits = 4 * units + 4 <= high;
     bool next_is_nearer = middle + (units & 1) > 4 * units + 2;
-    bool up = (low <= 4 * units) != next_fits ? next_fits : next_is_nearer;
-    return (decimal){units + up, exponent};
+    bool up = next_fits & ((low > 4 * units) | next_is_nearer);
+    uint64_t digits = units + up;
+    digits += (10 * (tens + next_ten_fits) - digits) & -(uint64_t)shorter;
+    return (decimal){digits, exponent};
 }
 
 static char *put_exponent(char *at, int exponent) {
@@ -93,30 +94,43 @@ static char *put_exponent(char *at, int exponent) {
     return put_leading(at + (size < 10), size);
 }
 
-/* The number is not whole, or is too large to be written plainly. */
+PG_INLINE void put_sixteen(char *at, pg_wide digits) {
+    pg_word_store(at, (uint64_t)digits | PG_EACH_BYTE('0'));
+    pg_word_store(at + 8, (uint64_t)(digits >> 64) | PG_EACH_BYTE('0'));
+}
+
+/* The number is not whole, or is too large to be written plainly. It is padded to 17 digits, and
+ * all of them are written: the zeros at the end are then left out of the count. */
 static char *put_decimal(char *at, decimal number) {
-    char digits[PG_NUMBER_ROOM] = {0};
-    int count = (int)(put_unsigned(digits, number.digits) - digits);
-    int magnitude = number.exponent + count - 1;
-    while (digits[count - 1] == '0') {
-        count--;
-    }
-    if (magnitude < LEAST_PLAIN || magnitude > MOST_PLAIN) {
-        at[0] = digits[0];
-        at[1] = '.';
-        memcpy(at + 2, digits + 1, 16);
-        return put_exponent(at + count + (count > 1), magnitude);
-    }
-    if (magnitude < 0) {
+    const uint64_t sixteen_digits = (uint64_t)EIGHT_DIGITS * EIGHT_DIGITS;
+    do {
+        bool lacks_one = number.digits < sixteen_digits;
+        number.digits *= 1 + 9 * (uint64_t)lacks_one;
+        number.exponent -= lacks_one;
+    } while (number.digits < sixteen_digits);
+    const char first = (char)('0' + number.digits / sixteen_digits);
+    const uint64_t middle = pg_word_digits((uint32_t)(number.digits / EIGHT_DIGITS % EIGHT_DIGITS));
+    const uint64_t last = pg_word_digits((uint32_t)(number.digits % EIGHT_DIGITS));
+    const pg_wide rest = (pg_wide)last << 64 | middle;
+    const int count = last != 0     ? 17 - __builtin_clzll(last) / 8
+                      : middle != 0 ? 9 - __builtin_clzll(middle) / 8
+                                    : 1;
+    const int magnitude = number.exponent + 16;
+    if (magnitude >= LEAST_PLAIN && magnitude < 0) {
         pg_word_store(at, PG_EACH_BYTE('0'));
         at[1] = '.';
-        memcpy(at + 1 - magnitude, digits, 24);
+        at[1 - magnitude] = first;
+        put_sixteen(at + 2 - magnitude, rest);
         return at + 1 - magnitude + count;
     }
-    memcpy(at, digits, 16);
-    at[magnitude + 1] = '.';
-    memcpy(at + magnitude + 2, digits + magnitude + 1, 16);
-    return at + count + 1;
+    const bool plain = magnitude >= 0 && magnitude <= MOST_PLAIN;
+    const int before_point = plain ? magnitude : 0;
+    at[0] = first;
+    put_sixteen(at + 1, rest);
+    at[before_point + 1] = '.';
+    put_sixteen(at + before_point + 2, rest >> (8 * before_point));
+    at += count + (count > 1);
+    return plain ? at : put_exponent(at, magnitude);
 }
 
 char *pg_put_float(char *at, double value) {

@@ -34,7 +34,7 @@ struct pg_output {
     pg_packing packing;
     char *name;      /* for messages */
     char *target;    /* REPLACING: the path with its links followed */
-    char *temporary; /* REPLACING: while it exists */
+    char *temporary; /* REPLACING and JOINED: while it exists */
 };
 
 static bool fail(const pg_output *output, pg_buffer *error) {
@@ -109,7 +109,9 @@ static void forget_temporary(pg_output *output) {
 static void abandon(pg_output *output) {
     close_descriptor(output);
     if (output->temporary != NULL) {
-        unlink(output->temporary);
+        if (output->kind == REPLACING) {
+            unlink(output->temporary);
+        }
         forget_temporary(output);
     }
 }
@@ -192,6 +194,9 @@ pg_output *pg_output_join(const char *path, const char *temporary) {
     }
     pg_output *output = create(path, JOINED);
     output->descriptor = descriptor;
+    /* A launcher may kill the opener outright once any other process has ended. */
+    output->temporary = pg_strdup(temporary);
+    pg_cleanup_remember(output->temporary);
     return output;
 }
 
@@ -240,7 +245,7 @@ bool pg_output_commit(pg_output *output, pg_buffer *error) {
     if (!close_descriptor(output)) {
         return fail(output, error);
     }
-    if (output->temporary != NULL) {
+    if (output->kind == REPLACING) {
         if (rename(output->temporary, output->target) != 0) {
             return fail(output, error);
         }

@@ -115,5 +115,6 @@ void pg_sample_note_id(pg_detection *file, size_t index, pg_span id) {
         layout->name_row = index + 1;
         layout->name_line = file->rows[index].start.lines + 1;
         layout->name = pg_span_excerpt(id);
+        layout->name_is_whole = pg_parse_integer(id, &number);
     }
 }

@@ -37,10 +37,13 @@ static bool check_name(pg_scan *scan, pg_span text) {
     if (memchr(text.at, '\0', text.size) != NULL) {
         return pg_scan_fail(scan, "the id %s holds a NUL byte", pg_span_excerpt(text).text);
     }
-    if (scan->tally->legacy_line == 0 && !pg_span_is_utf8(text)) {
-        scan->tally->legacy_line = scan->line;
-    }
-    return true;
+    /* One name in two encodings would become two vertices. An attribute file adds no vertex. */
+    return scan->options->ids == PG_IDS_NAMES || scan->layout->role == PG_VALUE_FILE ||
+           pg_span_is_utf8(text) ||
+           pg_scan_fail(scan,
+                        "the name %s is not valid UTF-8; save the file in the UTF-8 encoding, or "
+                        "give --ids names to take its bytes as they are",
+                        pg_span_excerpt(text).text);
 }
 
 static bool refuse_id(pg_scan *scan, pg_span text) {

@@ -11,7 +11,6 @@ typedef struct {
     int file, rank;
     uint64_t lines, rows, comments, repeated_headers;
     uint64_t entries, loops, imbalance; /* of a METIS file's lists */
-    uint64_t legacy_line;               /* the first with a name that is not UTF-8, or 0 */
     uint64_t fault_line;                /* or 0 */
     char fault[640];
 } pg_tally;

@@ -15,9 +15,6 @@ static pg_tally add_up(pg_cursor *in, int file) {
             sum.fault_line = sum.lines + piece->fault_line;
             memcpy(sum.fault, piece->fault, sizeof sum.fault);
         }
-        if (piece->legacy_line > 0 && sum.legacy_line == 0) {
-            sum.legacy_line = sum.lines + piece->legacy_line;
-        }
         sum.lines += piece->lines;
         sum.rows += piece->rows;
         sum.comments += piece->comments;
@@ -139,19 +136,11 @@ static void describe_skipped(const pg_plan *plan, const pg_buffer *tallies, pg_b
                                         "other file"};
     uint64_t counts[] = {0, 0, 0, plan->files.passed_over};
     pg_cursor in = pg_buffer_cursor(tallies);
-    bool warned = false;
     for (int file = 0; file < pg_files_count(&plan->files); file++) {
         const pg_tally sum = add_up(&in, file);
         counts[0] += plan->layouts[file].comments + sum.comments;
         counts[1] += plan->layouts[file].titles;
         counts[2] += sum.repeated_headers;
-        if (sum.legacy_line > 0 && !warned) {
-            warned = true;
-            pg_buffer_printf(out,
-                             "%s:%" PRIu64 ": warning: a name is not valid UTF-8; names are "
-                             "compared and written back as their bytes are\n",
-                             pg_shown_path(pg_files_at(&plan->files, file)->path), sum.legacy_line);
-        }
     }
     const char *lead = "skipped ";
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
@@ -177,8 +166,9 @@ void pg_describe_input(const pg_plan *plan, const pg_buffer *tallies, pg_buffer 
     if (plan->naming_file != PG_NONE) {
         const pg_layout *layout = &plan->layouts[plan->naming_file];
         pg_buffer_printf(
-            out, "ids are names, because line %" PRIu64 " of %s has %s\n", layout->name_line,
-            pg_shown_path(pg_files_at(&plan->files, plan->naming_file)->path), layout->name.text);
+            out, "ids are names, because line %" PRIu64 " of %s has %s%s\n", layout->name_line,
+            pg_shown_path(pg_files_at(&plan->files, plan->naming_file)->path), layout->name.text,
+            layout->name_is_whole ? "; --ids numbers would read that as an integer" : "");
     } else {
         pg_buffer_printf(out, "ids are %s\n", plan->facts.named ? "names" : "integers");
     }

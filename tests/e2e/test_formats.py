@@ -210,6 +210,20 @@ def test_an_older_result_survives_a_write_that_fails_midway(tmp_path: Path) -> N
     assert sorted(os.listdir(tmp_path)) == ["graph.txt", "result.tsv"]
 
 
+def test_an_older_result_survives_a_disk_that_fills(tmp_path: Path) -> None:
+    (disk := tmp_path / "disk").mkdir()
+    mount = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o size=64k none "$0" && "$@"', str(disk)]
+    if harness.execute(*mount, "true", status=None).status != 0:
+        pytest.skip("a small file system cannot be mounted here")
+    # The first rank's rows fit, and the second's do not.
+    outcome = harness.execute(
+        *mount, "sh", "-c", 'cd "$0"; echo older >r; "$@" -o r; echo $?; ls -A; cat r', disk,
+        *harness.launcher(2), harness.build("wcc"), write(tmp_path, path_graph(12_000)),
+    )
+    assert outcome.stderr.count("cannot write r: No space left on device") == 1
+    assert outcome.stdout == "1\nr\nolder\n"
+
+
 def test_an_older_result_survives_a_bad_graph(tmp_path: Path) -> None:
     result = write(tmp_path, "older", "result.tsv")
     load(write(tmp_path, "1 2\n3\n"), "-o", result, ranks=2, status=1)

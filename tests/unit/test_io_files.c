@@ -131,7 +131,8 @@ static void the_first_thousand_rows_decide_the_ids(void **state) {
     expect_summary(&g,
                    "g: edge list, separated by blanks, header on line 2, edges from 'u' to 'v'\n"
                    "skipped 1 comment line\n"
-                   "ids are names, because line 1002 of g has '007'\n");
+                   "ids are names, because line 1002 of g has '007'; --ids numbers would read that "
+                   "as an integer\n");
     write_repeated("g", "# c\nu v\n", "1 2\n", PG_DECIDING_ROWS, "3 007\n");
     expect_reading(&g, "g:1003: error: the id '007' is not a plain 64-bit integer, as those of the "
                        "first rows are; give --ids names");
@@ -143,12 +144,10 @@ static void the_first_thousand_rows_decide_the_ids(void **state) {
 
 static void the_summary_leaves_nothing_out(void **state) {
     (void)state;
-    write_text("g", "Title\nfrom;to;km\n#x;y;1\na;b;1\nfrom;to;km\nJos\351;b;2\n");
+    write_text("g", "Title\nfrom;to;km\n#x;y;1\na;b;1\nfrom;to;km\nb;c;2\n");
     expect_summary(&(Input){.paths = {"g"}, .options = {.weights = true}},
                    "g: edge list, separated by semicolons, header on line 2, edges from 'from' to "
                    "'to', weights in 'km'\n"
-                   "g:6: warning: a name is not valid UTF-8; names are compared and written back "
-                   "as their bytes are\n"
                    "skipped 1 comment line, 1 title row, 1 repeated header\n"
                    "ids are names, because line 4 of g has 'a'\n");
 }

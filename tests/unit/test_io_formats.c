@@ -64,6 +64,7 @@ static void ids_are_integers_or_names(void **state) {
         {"9223372036854775807 -9223372036854775808\n-1 0\n",
          "9223372036854775807>-9223372036854775808 -1>0"},
         {"7 007\n", "7>007"},
+        {"a b\nJos\351 b\n", "g:2: error: the name 'Jos\\xe9' is not valid UTF-8"},
         {"1 9223372036854775808\n2 99999999999999999999\n",
          "1>9223372036854775808 2>99999999999999999999"},
         {"a@x.org http://x/?a=1#b\n", "a@x.org>http://x/?a=1#b"},
@@ -73,7 +74,9 @@ static void ids_are_integers_or_names(void **state) {
         {"007 7.0\n1e+05 +2\n", "7>7 100000>2"},
         {"1 2\n3 x\n", "g:2: error: the id 'x' is not a 64-bit integer"},
     };
+    static const Case as_names[] = {{"Jos\351 b\n", "Jos\351>b"}};
     CHECK("g", (pg_read_options){.ids = PG_IDS_NUMBERS}, as_numbers);
+    CHECK("g", (pg_read_options){.ids = PG_IDS_NAMES}, as_names);
 }
 
 static void headers_need_evidence(void **state) {

@@ -121,7 +121,7 @@ static void check_shortest(double value) {
     double back = 0;
     assert_true(strtod(text, NULL) == value);
     assert_true(pg_parse_float(pg_span_of(text), &back) && back == value);
-    char shorter[64];
+    char shorter[400];
     int digits = significant_digits(text);
     snprintf(shorter, sizeof shorter, "%.*g", digits - 1, value);
     assert_true(digits <= 1 || (value > 0x1p53 && value < 1e16) || strtod(shorter, NULL) != value);
