@@ -35,6 +35,7 @@ static struct {
     pg_pace pace;
     pg_tally tally;
     pg_buffer **letters;
+    pg_slot senders[PG_BATCH];
 
     Trail *trails;   /* by own slot; NULL unless this is a search */
     double rounding; /* the most that it can gain along one edge */
@@ -248,7 +249,7 @@ static void expand(const pg_slot *senders, int count) {
 
 static void run_batch(const pg_batch *batch) {
     const pg_adjacency *list = &pg.graph.lists[pg_relax.problem->along];
-    pg_slot senders[PG_BATCH];
+    pg_slot *senders = state.senders;
     int count = 0;
     for (int i = 0; i < batch->count; i++) {
         pg_slot slot = batch->entries[i].slot;

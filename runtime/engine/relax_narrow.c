@@ -28,6 +28,7 @@ typedef uint32_t Keys __attribute__((vector_size(4 * LANES)));
 typedef uint8_t Weights __attribute__((vector_size(LANES)));
 
 typedef struct {
+    pg_entry senders[PG_BATCH];
     pg_slot slots[MOST_OFFERS + LOOKAHEAD];
     uint32_t keys[MOST_OFFERS + LANES];
     pg_entry gains[MOST_OFFERS];
@@ -183,7 +184,7 @@ PG_INLINE void spread(bool by_hops, size_t edge, uint32_t key, int at) {
 PG_INLINE void run_batch(bool by_hops, const pg_batch *batch) {
     const pg_adjacency list = state.list;
     const uint32_t *keys = state.keys;
-    pg_entry senders[PG_BATCH];
+    pg_entry *senders = state.scratch->senders;
     int count = 0, offers = 0;
     for (int i = 0; i < batch->count; i++) {
         pg_entry entry = batch->entries[i];

@@ -39,7 +39,7 @@ typedef struct {
 pg_queue *pg_queue_create(int shift);
 void pg_queue_free(pg_queue *queue);
 
-void pg_queue_extend(pg_queue *queue, uint32_t list);
+void pg_queue_extend(pg_queue *queue, uint32_t index);
 
 /* An entry whose bucket has passed joins the current one. */
 PG_INLINE void pg_queue_push(pg_queue *queue, pg_entry entry) {

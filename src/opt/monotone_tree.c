@@ -123,8 +123,8 @@ static Expr *make_equality(Analysis *analysis, Operator op, Expr *a, Expr *b) {
 }
 
 Expr *make_operator(Analysis *analysis, Operator op, const Type *type, Expr *a, Expr *b) {
-    if (op == OP_NOT) {
-        return make_negation(analysis, a);
+    if (b == NULL) {
+        return op == OP_NOT ? make_negation(analysis, a) : plain_operator(analysis, op, type, a, b);
     }
     if (op == OP_GREATER || op == OP_AT_LEAST) {
         return plain_operator(analysis, op == OP_GREATER ? OP_LESS : OP_AT_MOST, type, b, a);
