@@ -1,6 +1,7 @@
 /* Ids are made in ascending order, so a sample knows each id's vertex without any numbering. */
 #include "mpi/sample.h"
 
+#include "comm/comm.h"
 #include "core/memory.h"
 #include "mpi/ranks.h"
 
@@ -105,24 +106,32 @@ void sample_free(Sample *sample) {
     free(sample->edges);
 }
 
-pg_load_report sample_load(const Sample *sample, pg_load_options options, pg_graph_needs needs,
-                           pg_graph *graph) {
-    pg_buffer text = {0};
+/* The vertex file has those without an edge, and some others. */
+static void describe(const Sample *sample, pg_buffer *edges, pg_buffer *vertices) {
     bool *named = pg_alloc((size_t)sample->shape.vertices, sizeof *named);
     for (size_t i = 0; i < sample->shape.edge_count; i++) {
         const SampleEdge *edge = &sample->edges[i];
-        pg_buffer_printf(&text, "%s %s %.17g\n", sample->ids[edge->source],
+        pg_buffer_printf(edges, "%s %s %.17g\n", sample->ids[edge->source],
                          sample->ids[edge->target], edge->weight);
         named[edge->source] = named[edge->target] = true;
     }
-    const char *path = ranks_write("edges.txt", pg_buffer_text(&text));
-    text.size = 0;
     for (pg_vertex vertex = sample->shape.vertices - 1; vertex >= 0; vertex--) {
         if (!named[vertex] || vertex % 7 == 0) {
-            pg_buffer_printf(&text, "%s\n", sample->ids[vertex]);
+            pg_buffer_printf(vertices, "%s\n", sample->ids[vertex]);
         }
     }
-    options.vertices = ranks_write("vertices.txt", pg_buffer_text(&text));
+    free(named);
+}
+
+pg_load_report sample_load(const Sample *sample, pg_load_options options, pg_graph_needs needs,
+                           pg_graph *graph) {
+    pg_buffer edges = {0};
+    pg_buffer vertices = {0};
+    if (pg_rank() == 0) {
+        describe(sample, &edges, &vertices);
+    }
+    const char *path = ranks_write("edges.txt", pg_buffer_text(&edges));
+    options.vertices = ranks_write("vertices.txt", pg_buffer_text(&vertices));
     options.path_count = 1;
     options.paths = &path;
     options.read.header = PG_HEADER_NO;
@@ -130,7 +139,7 @@ pg_load_report sample_load(const Sample *sample, pg_load_options options, pg_gra
     pg_load_report report;
     pg_graph_load(graph, &options, &needs, &report);
     pg_buffer_free(&report.description);
-    pg_buffer_free(&text);
-    free(named);
+    pg_buffer_free(&edges);
+    pg_buffer_free(&vertices);
     return report;
 }
