@@ -148,7 +148,7 @@ def job_arguments(graph: Graph) -> list[str]:
 
 def iterations(case: Case, outcome: harness.Outcome) -> dict[int, int]:
     """By line, for the loops that have to keep their count."""
-    reorders = case.launch.plan is None and not {"-O0", "-O1", "-fno-reorder"} & set(case.build)
+    reorders = not {"-O0", "-O1", "-fno-reorder"} & set(case.build)
     lines = case.text.split("\n")
     return {
         loop["line"]: loop["iterations"] for loop in outcome.stats["loops"]
