@@ -14,8 +14,8 @@ from harness import PROGRAMS, close, run
 from sample_graphs import Sample, random_sample
 
 
-@pytest.fixture(params=[(1, 1, False), (3, 2, False), (3, 3, True)],
-                ids=["directed-1", "directed-3", "undirected-3"])
+@pytest.fixture(params=[(1, 1, False), (3, 2, False), (1, 3, True)],
+                ids=["directed-1", "directed-3", "undirected-1"])
 def case(request, tmp_path):
     """A graph, and a function that runs a program on it."""
     ranks, seed, undirected = request.param

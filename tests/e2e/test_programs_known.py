@@ -37,7 +37,7 @@ def test_equals_the_interpreter_with_more_ranks_than_vertices(program, size, tmp
     assert_equals_the_interpreter(program, Sample(tmp_path, *TINY[size]), [1, 2, 3, 8])
 
 
-@pytest.mark.parametrize("direction, source, ranks", [("directed", 1, 2), ("undirected", 2, 1)])
+@pytest.mark.parametrize("direction, source, ranks", [("directed", 1, 1), ("undirected", 2, 2)])
 @pytest.mark.parametrize("program", GRAPHALYTICS)
 def test_graphalytics(program, direction, source, ranks):
     stem = f"data/graphalytics/example-{direction}"
