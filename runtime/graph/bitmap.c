@@ -4,6 +4,13 @@
 #include "core/memory.h"
 #include "graph/tuned.h"
 
+enum { CACHED_WORDS = 1 << 16, AHEAD = 32 };
+
+/* For how many of `count` numbers it pays to ask for a later number's word first. */
+PG_INLINE size_t prefetched(pg_bitmap bitmap, size_t count) {
+    return bitmap.count > CACHED_WORDS && count > AHEAD ? count - AHEAD : 0;
+}
+
 pg_bitmap pg_bitmap_create(uint64_t range) {
     size_t count = range / 32 + 1;
     return (pg_bitmap){pg_array(count, sizeof(uint64_t)), count};
@@ -26,7 +33,12 @@ void pg_bitmap_add_range(pg_bitmap bitmap, uint64_t from, uint64_t to) {
 }
 
 PG_INLINE void add_each(pg_bitmap bitmap, const uint32_t *numbers, size_t count, uint32_t base) {
-    for (size_t i = 0; i < count; i++) {
+    size_t i = 0;
+    for (const size_t end = prefetched(bitmap, count); i < end; i++) {
+        __builtin_prefetch(&bitmap.words[(numbers[i + AHEAD] - base) / 32], 1);
+        pg_bitmap_add(bitmap, numbers[i] - base);
+    }
+    for (; i < count; i++) {
         pg_bitmap_add(bitmap, numbers[i] - base);
     }
 }
@@ -51,7 +63,12 @@ uint64_t pg_bitmap_seal(pg_bitmap bitmap) {
 
 PG_INLINE void rank_each(pg_bitmap bitmap, uint32_t *numbers, size_t count, uint32_t base,
                          uint32_t offset) {
-    for (size_t i = 0; i < count; i++) {
+    size_t i = 0;
+    for (const size_t end = prefetched(bitmap, count); i < end; i++) {
+        __builtin_prefetch(&bitmap.words[(numbers[i + AHEAD] - base) / 32]);
+        numbers[i] = pg_bitmap_below(bitmap, numbers[i] - base) + offset;
+    }
+    for (; i < count; i++) {
         numbers[i] = pg_bitmap_below(bitmap, numbers[i] - base) + offset;
     }
 }

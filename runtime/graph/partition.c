@@ -9,7 +9,7 @@ enum {
     VERTEX_COST = 4,        /* in list entries */
     BUCKET_ENTRIES = 32768, /* what a bucket should hold, so that sorting it stays in cache */
     FEWEST_BUCKETS = 64,    /* on a rank, for balance */
-    MOST_BUCKETS = 4096,    /* on a rank, so that the lines being filled stay in cache */
+    MOST_BUCKETS = 8192,    /* on a rank, so that the lines being filled stay in cache */
 };
 
 /* Somewhat more buckets are worth having if an entry's key then fits 32 bits. */
@@ -17,7 +17,7 @@ static int choose_shift(uint64_t vertices, int vertex_bits, uint64_t edges) {
     const uint64_t share = vertices / (uint64_t)pg_ranks();
     uint64_t wanted = 2 * edges / BUCKET_ENTRIES / (uint64_t)pg_ranks();
     wanted = wanted < FEWEST_BUCKETS ? FEWEST_BUCKETS : wanted;
-    wanted = wanted > MOST_BUCKETS / 2 ? MOST_BUCKETS / 2 : wanted;
+    wanted = wanted > MOST_BUCKETS / 4 ? MOST_BUCKETS / 4 : wanted;
     int shift = 0;
     while (shift < PG_WIDEST_BUCKET && share >> (shift + 1) >= wanted) {
         shift++;

@@ -42,8 +42,8 @@ static void describe_cause(const pg_fault *fault, pg_buffer *out) {
         [PG_FAULT_UNDEFINED] = "the result is not a number, as with 0 / 0, inf - inf or sqrt(-1)",
         [PG_FAULT_NEEDS_FINITE] = "this operation needs a finite integer, and got inf or -inf",
         [PG_FAULT_UNSETTLED] =
-            "this loop never settles: a cycle improves its values for ever, as a "
-            "negative cycle does in shortest paths",
+            ("this loop never settles: a cycle improves its values for ever, as a "
+             "negative cycle does in shortest paths"),
     };
     const char *infinity = fault->detail < 0 ? "-inf" : "inf";
     switch (fault->kind) {

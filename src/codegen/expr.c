@@ -227,8 +227,8 @@ static const char *emit_cast(Emitter *emitter, const Expr *expr) {
     if (operand->kind == EXPR_INT && expr->type == &type_float) {
         return c_float(emitter, (double)operand->integer);
     }
-    return c_convert(emitter, operand->type, expr->type, emit_operands(emitter, expr).items[0],
-                     site_of(emitter, expr->line));
+    return c_convert(emitter, operand->type, expr->type,
+                     join(emitter, emit_operands(emitter, expr)), site_of(emitter, expr->line));
 }
 
 static const char *c_variable(Emitter *emitter, const Variable *variable) {

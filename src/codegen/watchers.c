@@ -8,11 +8,11 @@ static const char *source_frontier(Emitter *emitter, const Source *source) {
 }
 
 static const char *frontier_of(Emitter *emitter, Watcher watcher) {
-    if (watcher.step != NULL) {
-        return text(emitter, "&work_%d.active", watcher.step->index);
+    if (watcher.fix != NULL) {
+        return text(emitter, "&fix_%d.touched", watcher.fix->index);
     }
-    return watcher.source != NULL ? source_frontier(emitter, watcher.source)
-                                  : text(emitter, "&fix_%d.touched", watcher.fix->index);
+    return watcher.step != NULL ? text(emitter, "&work_%d.active", watcher.step->index)
+                                : source_frontier(emitter, watcher.source);
 }
 
 void emit_notify(Emitter *emitter, Watchers watchers, const char *log) {

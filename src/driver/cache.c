@@ -20,19 +20,23 @@
 
 enum { UNUSED_SECONDS = 30 * 24 * 60 * 60, CPUINFO_BYTES = 8192 };
 
+/* NULL where there is none. Under sudo, HOME may be another user's. */
+static const char *users_cache_folder(pg_arena *arena) {
+    const char *chosen = setting("XDG_CACHE_HOME");
+    if (chosen != NULL && chosen[0] == '/') {
+        return chosen;
+    }
+    const char *home = setting("HOME");
+    struct stat info;
+    bool is_own = home != NULL && stat(home, &info) == 0 && info.st_uid == geteuid();
+    return is_own ? pg_arena_printf(arena, "%s/.cache", home) : NULL;
+}
+
 /* Where the user's cache folder cannot be written, as in many containers, /tmp has to do. */
 static const char *make_root(pg_arena *arena) {
-    const char *base = setting("XDG_CACHE_HOME");
-    if (base == NULL || base[0] != '/') {
-        base =
-            setting("HOME") != NULL ? pg_arena_printf(arena, "%s/.cache", setting("HOME")) : NULL;
-    }
-    /* Under sudo, HOME may be another user's. */
-    struct stat info;
-    if (base != NULL && stat(folder_of(arena, base), &info) == 0 && info.st_uid == geteuid()) {
+    const char *base = users_cache_folder(arena);
+    if (base != NULL) {
         mkdir(base, S_IRWXU);
-    }
-    if (base != NULL && stat(base, &info) == 0 && info.st_uid == geteuid()) {
         const char *root = pg_arena_printf(arena, "%s/palgol", base);
         if (mkdir(root, S_IRWXU) == 0 || (errno == EEXIST && access(root, W_OK) == 0)) {
             return root;

@@ -1,7 +1,8 @@
 /* A vertex need not run a step if nothing that it reads or writes there has changed since it last
  * did. That takes a way to hear of every such change. */
-#include "opt/inputs.h"
+#include "opt/passes.h"
 
+#include "opt/inputs.h"
 #include "stm/walk.h"
 
 static const char *why_requests_move(const Phase *phase, const Source *route) {

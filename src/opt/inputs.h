@@ -28,12 +28,4 @@ unsigned operators_in_loop(const Machine *machine, const Loop *loop, const Field
 /* Whether those all move a value the same way, and do nothing when repeated. */
 bool is_one_way(unsigned operators);
 
-/* memo.c: replaces the reductions of a step or a stop that can be remembered. */
-void remember_reductions(pg_arena *arena, Machine *machine, Phase *phase);
-/* invariant.c: goes last, since the other analyses do not look into constants. */
-void move_invariants(pg_arena *arena, Machine *machine);
-/* inactivate.c */
-void let_requests_stand(pg_arena *arena, Machine *machine, Source *route);
-void inactivate(pg_arena *arena, Machine *machine, Phase *phase);
-
 #endif

@@ -2,7 +2,7 @@
  * before the pass. The C compiler cannot do that, since it may fault.
  *
  * Trees are shared with requests and memos, which run earlier, so they are copied to be changed. */
-#include "opt/inputs.h"
+#include "opt/passes.h"
 
 #include "stm/walk.h"
 
@@ -44,7 +44,8 @@ static bool is_arithmetic(const Expr *expr) {
 static Expr *move_within(Mover *mover, Expr *expr, bool *invariant);
 
 static Expr *name_if_costly(Mover *mover, Expr *expr, bool invariant) {
-    bool is_literal = expr->kind == EXPR_CAST && expr->args.items[0]->kind == EXPR_INT;
+    bool is_literal =
+        expr->kind == EXPR_CAST && expr->args.count == 1 && expr->args.items[0]->kind == EXPR_INT;
     return invariant && is_arithmetic(expr) && !is_literal ? as_constant(mover, expr) : expr;
 }
 

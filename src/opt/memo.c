@@ -3,8 +3,9 @@
  * When a neighbour's value changes, the term is evaluated from the neighbour's side, with the old
  * value and with the new. So it may use only what is at hand there: the edge, mirrors read through
  * it, the reader's own fields, globals, and lets made of those. */
-#include "opt/inputs.h"
+#include "opt/passes.h"
 
+#include "opt/inputs.h"
 #include "stm/walk.h"
 
 typedef struct {

@@ -14,7 +14,7 @@ const char *file_with(const uint8_t *data, size_t size) {
     if (path[0] == '\0') {
         snprintf(path, sizeof path, "%s/input", make_scratch_folder());
     }
-    write_file(path, data, size);
+    write_bytes(path, data, size);
     return path;
 }
 

@@ -10,7 +10,7 @@ int enter_scratch_folder(void **state) {
 }
 
 void write_text(const char *path, const char *text) {
-    write_file(path, text, strlen(text));
+    write_bytes(path, text, strlen(text));
 }
 
 static void print_start_of(const char *path) {

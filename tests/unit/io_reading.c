@@ -205,7 +205,7 @@ const char *make_scratch_folder(void) {
     return scratch_folder;
 }
 
-void write_file(const char *path, const void *bytes, size_t size) {
+void write_bytes(const char *path, const void *bytes, size_t size) {
     /* Some file systems flush a file that is truncated and written again. */
     unlink(path);
     FILE *file = fopen(path, "wb");

@@ -28,6 +28,6 @@ void free_reading(Reading *reading);
 
 /* A new folder, which is removed at exit. Call it once. */
 const char *make_scratch_folder(void);
-void write_file(const char *path, const void *bytes, size_t size);
+void write_bytes(const char *path, const void *bytes, size_t size);
 
 #endif

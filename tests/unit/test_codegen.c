@@ -25,7 +25,7 @@ static void text_stays_text(void **state) {
 
 static void operands_that_can_fault_are_evaluated_in_order(void **state) {
     (void)state;
-    const char *c = c_of(compile_at(2, "param n = 0\n" STEP("local X[u] := div(1, n) + n * n")));
+    const char *c = c_of(compile_at(1, "param n = 0\n" STEP("local X[u] := div(1, n) + n * n")));
     assert_says(c, "const pg_int value1 = pg_int_div(1, g0_n, PG_AT(3, u));");
     assert_says(c, "pg_int_add(value1, pg_int_multiply(");
 }

@@ -177,7 +177,7 @@ static void store(Model *model) {
                 &packed);
         text = &packed;
     }
-    write_file("g", text->data, text->size);
+    write_bytes("g", text->data, text->size);
     pg_buffer_free(&packed);
 }
 

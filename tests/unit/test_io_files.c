@@ -10,7 +10,7 @@
 static const Input g = {.paths = {"g"}};
 
 static void write_buffer(const char *path, pg_buffer *text) {
-    write_file(path, text->data, text->size);
+    write_bytes(path, text->data, text->size);
     pg_buffer_free(text);
 }
 
@@ -37,7 +37,7 @@ static void every_truncation_of_an_archive_is_an_error(void **state) {
         pg_buffer packed = {0};
         pg_pack(packing, pg_span_of("1 2\n3 4\n5 67\n"), &packed);
         for (size_t size = 4; size < packed.size; size++) {
-            write_file("g", packed.data, size);
+            write_bytes("g", packed.data, size);
             Reading reading = read_input(&g, 1);
             assert_non_null(strstr(pg_buffer_text(&reading.text), "archive is truncated"));
             free_reading(&reading);
@@ -53,15 +53,15 @@ static void utf16_is_decoded(void **state) {
     (void)state;
     static const char little[] = "\377\376\351\0 \0\75\330\0\336\r\0\n\0";
     static const char big[] = "\376\377\0\351\0 \330\75\336\0";
-    write_file("g", little, sizeof little - 1);
+    write_bytes("g", little, sizeof little - 1);
     expect_reading(&g, "\303\251>\360\237\230\200");
     pg_buffer packed = {0};
     pg_pack(PG_GZIP, (pg_span){big, sizeof big - 1}, &packed);
     write_buffer("g", &packed);
     expect_reading(&g, "\303\251>\360\237\230\200");
-    write_file("g", big, sizeof big - 3);
+    write_bytes("g", big, sizeof big - 3);
     expect_reading(&g, "g:1: error: the UTF-16 text is damaged or truncated");
-    write_file("g", little + 2, sizeof little - 3);
+    write_bytes("g", little + 2, sizeof little - 3);
     expect_reading(&g, "g:1: error: this line has a NUL byte");
 }
 

@@ -86,6 +86,21 @@ static void each_switch_turns_off_its_own_analysis(void **state) {
     assert_false(compile_at(1, source)->phases.items[1]->sources.items[0]->tracked);
 }
 
+static void a_float_sum_of_neighbours_is_gathered(void **state) {
+    (void)state;
+    const char *source = LOOP("local X[u] := sum [X[e.id] / 2 | e <- In[u]]");
+    assert_int_equal(body_of(source)->gathered.count, 1);
+    assert_int_equal(compile_without("gather", source)->phases.items[1]->gathered.count, 0);
+    assert_int_equal(body_of(LOOP("local X[u] := sum [X[e.id] | e <- In[u]]"))->gathered.count, 0);
+}
+
+static void arithmetic_that_no_vertex_affects_is_done_once(void **state) {
+    (void)state;
+    const char *source = LOOP("local X[u] := X[u] * (1 - 1 / size(V))");
+    assert_int_equal(body_of(source)->constants.count, 1);
+    assert_int_equal(compile_without("hoist", source)->phases.items[1]->constants.count, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_reducer_with_an_update_is_remembered),
@@ -96,6 +111,8 @@ int main(void) {
         cmocka_unit_test(a_remote_write_is_idempotent_only_if_nothing_undoes_it),
         cmocka_unit_test(fix_keeps_a_copy_only_where_a_change_can_be_undone),
         cmocka_unit_test(each_switch_turns_off_its_own_analysis),
+        cmocka_unit_test(a_float_sum_of_neighbours_is_gathered),
+        cmocka_unit_test(arithmetic_that_no_vertex_affects_is_done_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
