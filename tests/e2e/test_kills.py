@@ -3,6 +3,7 @@
 PALGOL_KILLS sets how many times each program is killed; the default is 2.
 """
 
+import contextlib
 import os
 import random
 import signal
@@ -157,3 +158,29 @@ def test_ctrl_c_leaves_no_process_and_no_partial_result(ranks: int, tmp_path: Pa
         assert job.finish().status != 0
     wait_until(lambda: not any(running.runs(process, built) for process in processes))
     assert list(tmp_path.iterdir()) == [older] and older.read_text() == "older\n"
+
+
+def has_text(folder: Path) -> bool:
+    with contextlib.suppress(FileNotFoundError):
+        return any(path.stat().st_size > 0 for path in folder.iterdir())
+    return False
+
+
+def test_ctrl_c_while_ranks_write_leaves_no_partial_result(tmp_path: Path) -> None:
+    """Rank 0 made the file, and is held so that the launcher kills it before it can clean up."""
+    built = harness.build(harness.source("for v in V\n  local Many[v] := range(0, 50)\nend\n"))
+    graph = tmp_path / "loose.gr"
+    graph.write_text("p sp 300000 0\n")
+    for attempt in range(10):
+        folder = tmp_path / str(attempt)
+        folder.mkdir()
+        with running.start(built, 2, graph, "-o", folder / "out.tsv") as job:
+            job.reaches(lambda: has_text(folder))
+            ranks = job.ranks()
+            job.signal(ranks[:1], signal.SIGSTOP)
+            job.signal(ranks[1:], signal.SIGINT)
+            job.finish()
+        if not (folder / "out.tsv").exists():
+            assert not any(folder.iterdir())
+            return
+    pytest.fail("the job always ended too soon to be interrupted")
