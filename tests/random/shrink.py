@@ -84,7 +84,7 @@ def simpler_expressions(case: Case) -> Iterator[Case]:
 def shrink(failure: Disagreement, bench: Bench) -> Disagreement:
     passes: list[Edits] = [
         simpler_launches, fewer_lines, fewer_edges, fewer_vertices, simpler_expressions,
-        fewer_lines,
+        fewer_lines, fewer_edges,
     ]
     for edits in passes:
         tried = 0
