@@ -94,7 +94,7 @@ static void copy_own(pg_answer *answer, bool changes_only) {
         memcpy(copy, field, (size_t)pg.graph.own * size);
         return;
     }
-    PG_EACH(own, answer->changed) {
+    PG_EACH (own, answer->changed) {
         memcpy(copy + (size_t)own * size, field + (size_t)own * size, size);
     }
 }
@@ -144,6 +144,9 @@ static void receive_faults(pg_answer *answer, int rank) {
 }
 
 void pg_answer_receive(pg_answer *answer) {
+    if (!answer->type->flat) {
+        pg_mail_trim();
+    }
     bool kept = make_room(answer);
     if (answer->copied != NULL) {
         copy_own(answer, kept && answer->changed.items != NULL);

@@ -3,7 +3,7 @@
 static struct {
     const void *values[PG_DIRECTIONS];
     pg_readers readers[PG_DIRECTIONS];
-    pg_export_index exports;
+
 } views;
 
 void pg_edges_stop(void) {
@@ -122,29 +122,4 @@ double pg_readers_cost(pg_direction direction) {
     }
     double scattered = has_reverse ? (slots - graph->own) / slots : 1;
     return (2 + 12 * scattered) * graph->lists[direction].start[graph->own] + 2 * slots;
-}
-
-const pg_export_index *pg_exports_by_slot(void) {
-    const pg_graph *graph = &pg.graph;
-    pg_export_index *index = &views.exports;
-    if (index->start != NULL) {
-        return index;
-    }
-    size_t count = graph->export_bounds[pg.ranks];
-    index->start = pg_engine_array((size_t)graph->own + 2, sizeof *index->start);
-    index->exports = pg_engine_array(count, sizeof *index->exports);
-    for (size_t i = 0; i < count; i++) {
-        index->start[graph->exports[i] + (size_t)2]++;
-    }
-    for (size_t own = 1; own <= (size_t)graph->own; own++) {
-        index->start[own + 1] += index->start[own];
-    }
-    for (int rank = 0; rank < pg.ranks; rank++) {
-        size_t first = graph->export_bounds[rank];
-        for (size_t i = first; i < graph->export_bounds[rank + 1]; i++) {
-            index->exports[index->start[graph->exports[i] + 1]++] =
-                (pg_export){rank, (pg_slot)(i - first)};
-        }
-    }
-    return index;
 }

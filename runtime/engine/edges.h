@@ -42,19 +42,6 @@ PG_INLINE pg_direction pg_reverse(pg_direction direction) {
     return direction == PG_IN ? PG_OUT : PG_IN;
 }
 
-/* Where an own vertex stands among a rank's mirrors of this one. */
-typedef struct {
-    int32_t rank;
-    pg_slot position;
-} pg_export;
-
-typedef struct {
-    size_t *start; /* by own slot */
-    pg_export *exports;
-} pg_export_index;
-
-const pg_export_index *pg_exports_by_slot(void);
-
 /* Forgets the views. */
 void pg_edges_stop(void);
 

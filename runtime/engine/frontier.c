@@ -2,11 +2,22 @@
 
 #include "engine/engine.h"
 
-/* Past one vertex in this many, a work list costs more than it saves. */
-enum { DENSE_SHARE = 8, SMALL_LOG = 1 << 15 };
+enum { LISTED_SHARE = 16, ALWAYS_LISTED = 256 };
 
-static bool is_forced(void) {
-    return pg.settings.forced_plan > PG_PLAN_BULK;
+size_t pg_worth_listing(size_t slots) {
+    size_t few = slots / LISTED_SHARE + ALWAYS_LISTED;
+    return few < slots && pg.settings.forced_plan <= PG_PLAN_BULK ? few : slots;
+}
+
+pg_slots pg_block_running(pg_block block, const bool *stopped, pg_slot room[PG_BLOCK]) {
+    pg_slot count = 0;
+    if (memchr(stopped + block.from, false, (size_t)(block.to - block.from)) != NULL) {
+        for (pg_slot slot = block.from; slot < block.to; slot++) {
+            room[count] = slot;
+            count += !stopped[slot];
+        }
+    }
+    return (pg_slots){room, count};
 }
 
 /* A long list is read back from the marks, in the order of the columns. */
@@ -24,8 +35,11 @@ pg_slots pg_frontier_take(pg_frontier *frontier) {
     size_t own = (size_t)pg.graph.own;
     size_t words = own / 64 + 1;
     if (frontier->items == NULL) {
-        frontier->items = pg_engine_array(own, sizeof(pg_slot));
-        frontier->taken = pg_engine_array(own, sizeof(pg_slot));
+        /* A list of changes wakes several readers each. */
+        size_t most = 4 * pg_worth_listing(own);
+        frontier->most = (pg_slot)(most <= own ? most : own + 1);
+        frontier->items = pg_engine_array((size_t)frontier->most, sizeof(pg_slot));
+        frontier->taken = pg_engine_array((size_t)frontier->most, sizeof(pg_slot));
         frontier->marks = pg_engine_array(words, sizeof(uint64_t));
     }
     if (frontier->sparse && (size_t)frontier->count > words / 8) {
@@ -38,29 +52,6 @@ pg_slots pg_frontier_take(pg_frontier *frontier) {
     pg_slot *items = frontier->items;
     pg_slots held = {items, frontier->count};
     bool listed = frontier->sparse && pg.settings.forced_plan != PG_PLAN_BULK;
-    *frontier = (pg_frontier){true, 0, frontier->taken, items, frontier->marks};
+    *frontier = (pg_frontier){true, 0, frontier->most, frontier->taken, items, frontier->marks};
     return listed ? held : (pg_slots){NULL, pg.graph.own};
-}
-
-size_t pg_changes_capacity(size_t slots, bool whole) {
-    return (whole || is_forced() || slots < SMALL_LOG ? slots : slots / DENSE_SHARE) + 1;
-}
-
-pg_changes pg_changes_open(pg_changes *store, size_t value_size) {
-    if (store->slots == NULL) {
-        size_t capacity = pg_changes_capacity((size_t)pg.graph.own, value_size > 0);
-        store->slots = pg_engine_array(capacity, sizeof(pg_slot));
-        store->values = value_size > 0 ? pg_engine_array(capacity, value_size) : NULL;
-        store->capacity = capacity;
-    }
-    return *store;
-}
-
-void pg_frontier_add_changes(pg_frontier *frontier, pg_changes changes) {
-    if (changes.count >= pg_changes_capacity((size_t)pg.graph.own, false)) {
-        pg_frontier_fill(frontier);
-    }
-    for (size_t i = 0; frontier->sparse && i < changes.count; i++) {
-        pg_frontier_add(frontier, changes.slots[i]);
-    }
 }

@@ -20,9 +20,27 @@ PG_INLINE pg_slot pg_slot_at(pg_slots span, pg_slot i) {
     for (pg_slot slot = 0, nth = 0; nth < (some).count && ((slot) = pg_slot_at(some, nth), 1);     \
          nth++)
 
+/* A pass over all vertices can take them a block at a time. */
+enum { PG_BLOCK = 1024 };
+
 typedef struct {
-    bool sparse; /* false: every vertex, and the rest is idle */
-    pg_slot count;
+    pg_slot from, to;
+} pg_block;
+
+PG_INLINE pg_block pg_block_at(pg_slot from, pg_slot end) {
+    return (pg_block){from, end - from > PG_BLOCK ? from + PG_BLOCK : end};
+}
+
+#define PG_EACH_BLOCK(block, begin, end)                                                           \
+    for (pg_block block = pg_block_at(begin, end); (block).from < (block).to;                      \
+         (block) = pg_block_at((block).to, end))
+
+/* Lists a block's vertices that have not stopped, without a branch to mispredict. */
+pg_slots pg_block_running(pg_block block, const bool *stopped, pg_slot room[PG_BLOCK]);
+
+typedef struct {
+    bool sparse;         /* false: every vertex, and the rest is idle */
+    pg_slot count, most; /* at `most`, it fills */
     pg_slot *items, *taken;
     uint64_t *marks;
 } pg_frontier;
@@ -32,6 +50,7 @@ PG_INLINE void pg_frontier_add(pg_frontier *frontier, pg_slot slot) {
     if (frontier->sparse && (frontier->marks[slot >> 6] & bit) == 0) {
         frontier->marks[slot >> 6] |= bit;
         frontier->items[frontier->count++] = slot;
+        frontier->sparse = frontier->count < frontier->most;
     }
 }
 
@@ -42,32 +61,7 @@ PG_INLINE void pg_frontier_fill(pg_frontier *frontier) {
 /* Empties the frontier, and returns what it held, which is good until the next call. */
 pg_slots pg_frontier_take(pg_frontier *frontier);
 
-/* The slots that a pass changed. Once it is full, it says only that too many changed to list, and
- * costs nothing more. */
-typedef struct {
-    pg_slot *slots;
-    void *values; /* a value for each entry, or NULL */
-    size_t capacity, count;
-} pg_changes;
-
-/* How many places a log for `slots` slots has; a `whole` one is never full. */
-size_t pg_changes_capacity(size_t slots, bool whole);
-/* An empty log of own vertices, in the memory of `store`. One with values is whole. It is passed by
- * value so that a pass can keep it in registers. */
-pg_changes pg_changes_open(pg_changes *store, size_t value_size);
-
-PG_INLINE bool pg_changes_full(const pg_changes *changes) {
-    return changes->count == changes->capacity;
-}
-
-/* Stores the slot in any case, since whether it changed is hard to predict. */
-PG_INLINE void pg_changes_note(pg_changes *changes, pg_slot slot, bool changed) {
-    if (!pg_changes_full(changes)) {
-        changes->slots[changes->count] = slot;
-        changes->count += changed;
-    }
-}
-
-void pg_frontier_add_changes(pg_frontier *frontier, pg_changes changes);
+/* How many of some slots are worth listing. Past that, a pass over all of them is cheaper. */
+size_t pg_worth_listing(size_t slots);
 
 #endif

@@ -1,9 +1,5 @@
-/* Sums of mirrored floats over edge lists, the inner loop of PageRank and its kin.
- *
- * Fetching and adding are done apart. Values are fetched for a block of edges in a loop without a
- * branch, so many cache misses are in flight at once. With AVX-512 a short list is then added in
- * one masked step, and its length is no branch to mispredict. A list is always added in the same
- * order, however it was fetched, so the plan cannot make a settled sum flicker. */
+/* Reductions of one mirrored value over an edge list. On a sparse graph their time goes to cache
+ * misses, and to mispredicting where each short list ends. */
 #ifndef PG_ENGINE_GATHER_H
 #define PG_ENGINE_GATHER_H
 
@@ -13,6 +9,17 @@
 #include <immintrin.h>
 #endif
 
+/* A reducer that does not mind repeats takes this many edges at a time, and repeats the last. */
+enum { PG_GROUP = 4 };
+
+PG_INLINE size_t pg_edge_in_group(size_t first, size_t lane, size_t end) {
+    return first + lane < end ? first + lane : end - 1;
+}
+
+/* For a float sum, fetching and adding are done apart. Values are fetched for a block of edges in a
+ * loop without a branch, so many cache misses are in flight at once. With AVX-512 a short list is
+ * then added in one masked step. A list is always added in the same order, however it was fetched,
+ * so the plan cannot make a settled sum flicker. */
 enum { PG_GATHER_BLOCK = 512, PG_GATHER_LANES = 8 };
 
 /* Good for one pass. It starts with `terms` set and the rest zero. */

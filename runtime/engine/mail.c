@@ -12,7 +12,7 @@ typedef struct {
     uint64_t size;
 } Head;
 
-enum { FLAGS_CHANNEL = -1 };
+enum { FLAGS_CHANNEL = -1, LARGE_LETTER = 16 << 20 };
 
 static struct {
     pg_buffer *out, *in;
@@ -40,6 +40,14 @@ void pg_mail_stop(void) {
     free(mail.open);
     mail.out = mail.in = NULL;
     mail.open = NULL;
+}
+
+void pg_mail_trim(void) {
+    for (int rank = 0; rank < pg_ranks(); rank++) {
+        if (mail.out[rank].size == 0 && mail.out[rank].capacity > LARGE_LETTER) {
+            pg_buffer_free(&mail.out[rank]);
+        }
+    }
 }
 
 static void close_section(int rank) {

@@ -19,6 +19,9 @@ pg_cursor pg_mail_from(int rank, int channel);
  * signal at no extra cost. */
 uint32_t pg_mail_exchange(uint32_t flags);
 
+/* Releases the room of large letters that have been sent, before their like is unpacked. */
+void pg_mail_trim(void);
+
 void pg_mail_start(void);
 void pg_mail_stop(void);
 

@@ -52,19 +52,21 @@ static void allocate(pg_mirror *mirror) {
     mirror->store.data = pg_array(slot_count(), mirror->type->size);
     mirror->values = cell(mirror, mirror->store.data, -pg.graph.low);
     if (mirror->tracked) {
-        size_t capacity = pg_changes_capacity(slot_count(), false);
-        mirror->changes = (pg_changes){pg_array(capacity, sizeof(pg_slot)),
-                                       pg_array(capacity, mirror->type->size), capacity, 0};
+        /* Under a tolerance a part of the graph goes quiet, and its edges count, not its vertices.
+         */
+        bool whole = pg.settings.tolerance > 0 && mirror->type->kind == PG_FLOAT;
+        mirror->changes = pg_changes_create(
+            mirror->type, whole ? slot_count() : pg_worth_listing(slot_count()), true);
     }
 }
 
 pg_slots pg_mirror_begin(pg_mirror *mirror, const void *rest) {
-    if (mirror->values == NULL) {
+    bool zeroed = mirror->values == NULL;
+    if (zeroed) {
         allocate(mirror);
     }
-    for (pg_slot slot = pg.graph.low; mirror->tracked && !mirror->warm && slot < pg.graph.high;
-         slot++) {
-        copy_value(cell(mirror, mirror->values, slot), rest, mirror->type->size);
+    if (mirror->tracked && !mirror->warm) {
+        pg_column_fill(&mirror->store, slot_count(), rest, zeroed);
     }
     if (mirror->tracked) {
         pg_column_tidy(&mirror->store, slot_count());
@@ -129,28 +131,40 @@ static size_t copies(const pg_mirror *mirror, pg_slot own, int rank) {
     return count;
 }
 
-static void send_pairs(const pg_mirror *mirror, pg_slots own) {
-    if (own.count == 0) {
-        return;
+/* The first position from `at` on whose export is not below `own`. Slots mostly come in ascending
+ * order, so the search gallops from where the last one ended. */
+static size_t seek(const pg_slot *exports, size_t count, size_t at, pg_slot own) {
+    size_t low = at > 0 && exports[at - 1] >= own ? 0 : at;
+    size_t high = low;
+    for (size_t stride = 1; high < count && exports[high] < own; stride *= 2) {
+        low = high + 1;
+        high += stride;
     }
-    const pg_export_index *index = pg_exports_by_slot();
-    pg_arena mark = pg.scratch;
-    pg_buffer **sections = pg_arena_zeroed(&pg.scratch, (size_t)pg.ranks, sizeof(pg_buffer *));
-    for (pg_slot i = 0; i < own.count; i++) {
-        pg_slot slot = pg_slot_at(own, i);
-        for (size_t at = index->start[slot]; at < index->start[slot + 1]; at++) {
-            pg_export to = index->exports[at];
-            if (sections[to.rank] == NULL) {
-                sections[to.rank] = open_section(mirror, to.rank, FORM_PAIRS);
-            }
-            for (size_t left = copies(mirror, slot, to.rank); left > 0; left--) {
-                pg_buffer_put(sections[to.rank], &to.position, sizeof to.position);
-                pg_value_pack(mirror->type, cell(mirror, mirror->values, slot), sections[to.rank]);
-                pg.counters.messages++;
-            }
+    for (high = high < count ? high : count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        low = exports[middle] < own ? middle + 1 : low;
+        high = exports[middle] < own ? high : middle;
+    }
+    return low;
+}
+
+static void send_pairs(const pg_mirror *mirror, int rank, pg_slots own) {
+    const pg_slot *exports = pg.graph.exports + pg.graph.export_bounds[rank];
+    const size_t count = exported_to(rank);
+    pg_buffer *out = NULL;
+    size_t at = 0;
+    PG_EACH (slot, own) {
+        if (slot < exports[0] || slot > exports[count - 1]) {
+            continue;
+        }
+        at = seek(exports, count, at, slot);
+        for (size_t left = exports[at] == slot ? copies(mirror, slot, rank) : 0; left > 0; left--) {
+            out = out != NULL ? out : open_section(mirror, rank, FORM_PAIRS);
+            pg_buffer_put(out, &(pg_slot){(pg_slot)at}, sizeof(pg_slot));
+            pg_value_pack(mirror->type, cell(mirror, mirror->values, slot), out);
+            pg.counters.messages++;
         }
     }
-    pg_arena_rewind(&pg.scratch, &mark);
 }
 
 static void send_faults(const pg_mirror *mirror, int rank) {
@@ -167,17 +181,16 @@ static void send_faults(const pg_mirror *mirror, int rank) {
 
 void pg_mirror_send(pg_mirror *mirror) {
     mirror->warm = true;
-    if (pg.graph.export_bounds[pg.ranks] == 0) {
-        return;
-    }
-    bool listed = mirror->changes_only && !pg_changes_full(&mirror->changes);
-    if (listed) {
-        send_pairs(mirror, (pg_slots){mirror->changes.slots, (pg_slot)mirror->changes.count});
-    } else if (mirror->per_edge != 0) {
-        send_pairs(mirror, (pg_slots){NULL, pg.graph.own});
-    }
+    const pg_changes *changes = &mirror->changes;
     for (int rank = 0; rank < pg.ranks; rank++) {
-        if (!listed && mirror->per_edge == 0 && exported_to(rank) > 0) {
+        if (exported_to(rank) == 0) {
+            continue;
+        }
+        if (mirror->changes_only && !pg_changes_full(changes)) {
+            send_pairs(mirror, rank, (pg_slots){changes->slots, (pg_slot)changes->count});
+        } else if (mirror->per_edge != 0) {
+            send_pairs(mirror, rank, (pg_slots){NULL, pg.graph.own});
+        } else {
             send_all(mirror, rank);
         }
         if (mirror->faults != NULL) {
@@ -201,11 +214,21 @@ static void receive_value(pg_mirror *mirror, pg_slot slot, pg_cursor *in) {
 }
 
 static void receive_all(pg_mirror *mirror, int rank, pg_cursor *in) {
-    for (pg_slot slot = pg.graph.slot_bounds[rank]; in->left > 0; slot++) {
-        if (mirror->type->flat && (!mirror->tracked || pg_changes_full(&mirror->changes))) {
-            pg_cursor_get(in, cell(mirror, mirror->values, slot), in->left);
-        } else {
+    const pg_slot *bounds = pg.graph.slot_bounds;
+    if (!mirror->type->flat) {
+        for (pg_slot slot = bounds[rank]; slot < bounds[rank + 1]; slot++) {
             receive_value(mirror, slot, in);
+        }
+        return;
+    }
+    PG_EACH_BLOCK (block, bounds[rank], bounds[rank + 1]) {
+        if (mirror->tracked) {
+            pg_changes_save(mirror->changes, mirror->values, block);
+        }
+        pg_cursor_get(in, cell(mirror, mirror->values, block.from),
+                      (size_t)(block.to - block.from) * mirror->type->size);
+        if (mirror->tracked) {
+            mirror->changes = pg_changes_find(mirror->changes, mirror->values, block);
         }
     }
 }
@@ -256,8 +279,6 @@ void pg_mirror_free(pg_mirror *mirror) {
     pg_mirror_reset(mirror);
     drop_faults(mirror);
     pg_column_free(&mirror->store);
-    pg_array_free(mirror->changes.slots);
-    pg_array_free(mirror->changes.values);
+    pg_changes_free(&mirror->changes);
     mirror->values = NULL;
-    mirror->changes = (pg_changes){0};
 }

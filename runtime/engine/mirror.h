@@ -3,8 +3,8 @@
 #ifndef PG_ENGINE_MIRROR_H
 #define PG_ENGINE_MIRROR_H
 
+#include "engine/changes.h"
 #include "engine/deferred.h"
-#include "engine/frontier.h"
 
 typedef struct {
     /* Set by the program. */

@@ -80,7 +80,9 @@ static double rerun_cost(const Survey *found, double edges) {
 static pg_plan cheapest(pg_step *step, const Survey *found) {
     bool scans = !step->inactivates || !step->active.sparse;
     double scan = pg.graph.own * RUN_VERTEX;
-    double bulk = found->edges + scan;
+    /* Conditions and stopped vertices may keep a plain pass away from most of the edges. */
+    double visits = step->visits > 0 ? (double)step->visits : found->edges;
+    double bulk = (visits < found->edges ? visits : found->edges) + scan;
     double dependency = found->changed * MARK_READER + rerun_cost(found, found->changed);
     double rerun = found->changed - found->folded * (1 - step->forgetful);
     double folding = (found->changed - found->folded) * MARK_READER +
@@ -91,10 +93,10 @@ static pg_plan cheapest(pg_step *step, const Survey *found) {
     if (saving < 0 || (saving == 0 && found->changed > 0)) {
         return PG_PLAN_BULK;
     }
-    /* The index is built once going without it has cost as much as it does. */
+    /* The index is built once going without it has cost twice as much: the loop may soon end. */
     if (found->indexing > 0) {
         step->forgone += saving;
-        if (step->forgone < found->indexing) {
+        if (step->forgone < 2 * found->indexing) {
             return PG_PLAN_BULK;
         }
     }
@@ -203,11 +205,14 @@ static void prepare_memo(pg_memo *memo, bool live, bool afresh) {
     }
 }
 
-/* A first pass is worth remembering where few values left their resting state. */
+/* A first pass is worth remembering where few values left their resting state, and the next
+ * pass will be able to find their readers. */
 static bool starts_quietly(const pg_step *step) {
     bool quiet = !step->warm && pg.settings.forced_plan != PG_PLAN_BULK;
     for (int i = 0; i < step->use_count; i++) {
-        quiet = quiet && pg_mirror_listed(step->uses[i].mirror);
+        const pg_use *use = &step->uses[i];
+        quiet = quiet && pg_mirror_listed(use->mirror) &&
+                (pg.settings.forced_plan != PG_PLAN_NONE || pg_readers_cost(use->direction) == 0);
     }
     return quiet;
 }
@@ -235,7 +240,8 @@ pg_slots pg_step_plan(pg_step *step) {
     step->warm = true;
     pg_slots run =
         step->inactivates ? pg_frontier_take(&step->active) : (pg_slots){NULL, pg.graph.own};
-    pg_count_plan(run.items == NULL && !remembers ? PG_PLAN_BULK : plan);
+    step->plain = run.items == NULL && !(remembers && live);
+    pg_count_plan(step->plain ? PG_PLAN_BULK : plan);
     return run;
 }
 

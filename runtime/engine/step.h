@@ -40,6 +40,8 @@ typedef struct {
     const pg_use *uses; /* those of one memo lie together */
 
     bool warm;
+    bool plain;      /* this pass takes every vertex, and no memo is live */
+    uint64_t visits; /* edges that the last plain pass visited; the program keeps it */
     pg_frontier active;
     double forgone;   /* what was lost so far for want of the readers' index, in edge visits */
     double forgetful; /* the share of recent updates that ended in forgetting a cell */

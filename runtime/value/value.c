@@ -149,27 +149,28 @@ void pg_type_describe(const pg_type *type, pg_buffer *out) {
     pg_buffer_puts(out, type->kind == PG_LIST ? "]" : ")");
 }
 
-static bool starts_as_zero(const pg_type *type) {
-    bool zero = type->kind != PG_VERTEX;
-    for (int i = 0; type->kind == PG_TUPLE && i < type->count; i++) {
-        zero = zero && starts_as_zero(type->parts[i]);
+void pg_column_fill(pg_column *column, size_t count, const void *value, bool zeroed) {
+    enum { STRIDE = 1024 };
+    const size_t size = column->type->size;
+    const char *bytes = value;
+    char *data = column->data;
+    if (count == 0 || (zeroed && bytes[0] == 0 && memcmp(bytes, bytes + 1, size - 1) == 0)) {
+        return;
     }
-    return zero;
+    memmove(data, value, size);
+    for (size_t done = 1; done < count;) {
+        size_t step = done < STRIDE ? done : STRIDE;
+        step = step < count - done ? step : count - done;
+        memcpy(data + done * size, data, step * size);
+        done += step;
+    }
 }
 
 void pg_column_create(pg_column *column, size_t count) {
-    const pg_type *type = column->type;
-    char *data = pg_array(count, type->size);
-    column->data = data;
-    if (count == 0 || starts_as_zero(type)) {
-        return;
-    }
-    pg_value_default(type, data);
-    for (size_t done = 1; done < count;) {
-        size_t step = done < 1024 ? done : 1024;
-        step = step < count - done ? step : count - done;
-        memcpy(data + done * type->size, data, step * type->size);
-        done += step;
+    column->data = pg_array(count, column->type->size);
+    if (count > 0) {
+        pg_value_default(column->type, column->data);
+        pg_column_fill(column, count, column->data, true);
     }
 }
 

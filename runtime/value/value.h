@@ -72,6 +72,8 @@ typedef struct {
 
 /* Allocates `count` default values. */
 void pg_column_create(pg_column *column, size_t count);
+/* Gives every place a value without lists. `zeroed` says that all its bytes are 0 already. */
+void pg_column_fill(pg_column *column, size_t count, const void *value, bool zeroed);
 void pg_column_free(pg_column *column);
 
 #endif

@@ -40,6 +40,7 @@ typedef struct Emitter {
     const Variable *vertex; /* the running one, or NULL */
     const char *at;         /* the running vertex's slot, or "PG_NO_VERTEX" */
     const char *site;       /* if not NULL, the pg_site for every fault */
+    bool plain;             /* in a pass over every vertex, which uses no memo */
     bool earlier;           /* mirrors are read as the C variable `earlier` says */
     Binding *bindings;      /* by Variable.index */
 

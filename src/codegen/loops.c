@@ -170,7 +170,7 @@ static void print_addition(Emitter *emitter, const char *term, void *context) {
 }
 
 /* Opens a block for the plain loop, which judges infinities and raises faults. */
-static void emit_gathering(Emitter *emitter, const Expr *sum, const char *cell) {
+static void emit_gathered_sum(Emitter *emitter, const Expr *sum, const char *cell) {
     const Source *edges = sum->clauses.items[0].value->source;
     const char *list = adjacency_of(emitter, edges);
     const char *mirror = source_name(emitter, sum->args.items[0]->source);
@@ -181,15 +181,37 @@ static void emit_gathering(Emitter *emitter, const Expr *sum, const char *cell) 
                       gather, gather, gather));
     count_edges(emitter, text(emitter, "%s.start[u + 1] - %s.start[u]", list, list));
     emit_line(emitter,
-              "%s.total = pg_gather_sum(&%s, &%s, %s.values, u, run.items == NULL);\n"
+              "%s.total = pg_gather_sum(&%s, &%s, %s.values, u, %s);\n"
               "if (PG_UNLIKELY(!pg_float_finite(%s.total) || %s.faults != NULL)) {\n%s.total = 0;",
-              cell, gather, list, mirror, cell, mirror, cell);
+              cell, gather, list, mirror, emitter->plain ? "true" : "false", cell, mirror, cell);
+}
+
+/* Opens a block for the plain loop, which raises faults. */
+static void emit_gathered_best(Emitter *emitter, const Expr *reduction, Fold fold,
+                               const char *cell) {
+    const char *mirror = source_name(emitter, reduction->args.items[0]->source);
+    const char *type = c_type(emitter, fold.term);
+    const char *edge = temporary(emitter, "edge");
+    emit_prelude(emitter,
+                 text(emitter, "const %s *const %s_sound = %s.faults == NULL ? %s.values : NULL;",
+                      type, mirror, mirror, mirror));
+    emit_line(emitter, "if (PG_LIKELY(%s_sound != NULL)) {", mirror);
+    const char *list = emit_edge_bounds(emitter, reduction->clauses.items[0].value->source, edge);
+    emit_line(emitter,
+              "for (size_t group = %s_begin; group < %s_end; group += PG_GROUP) {\n"
+              "#pragma GCC unroll 4\nfor (size_t lane = 0; lane < PG_GROUP; lane++) {\n"
+              "const %s term = %s_sound[%s.slot[pg_edge_in_group(group, lane, %s_end)]];",
+              edge, edge, type, mirror, list, edge);
+    emit_fold_add(emitter, fold, cell, "term");
+    emit_line(emitter, "}\n}\n} else {");
 }
 
 void emit_folding(Emitter *emitter, const Expr *comprehension, Fold fold, const char *cell) {
     bool gathers = is_gathered(emitter->phase, comprehension);
-    if (gathers) {
-        emit_gathering(emitter, comprehension, cell);
+    if (gathers && fold.kind == FOLD_SUM) {
+        emit_gathered_sum(emitter, comprehension, cell);
+    } else if (gathers) {
+        emit_gathered_best(emitter, comprehension, fold, cell);
     }
     emit_clauses(emitter, comprehension, 0, "continue;", print_addition, &(Folding){fold, cell});
     if (gathers) {

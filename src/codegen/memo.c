@@ -39,6 +39,9 @@ static void print_counting(Emitter *emitter, const char *term, void *context) {
 }
 
 const char *emit_memo_read(Emitter *emitter, const Source *memo) {
+    if (emitter->plain) {
+        return emit_comprehension(emitter, memo->value);
+    }
     Fold fold = fold_of_memo(memo);
     const char *name = source_name(emitter, memo);
     const char *cell = temporary(emitter, "cell");

@@ -70,6 +70,41 @@ static void emit_tracking(Emitter *emitter, const Source *mirror) {
               c_type(emitter, type), differs);
 }
 
+static void emit_mirror_values(Emitter *emitter, const Source *mirror, const char *head,
+                               bool tracks) {
+    emit_line(emitter, "%s {", head);
+    emit_line(emitter, "%s value = %s;", c_type(emitter, mirror->value->type),
+              emit_bare(emitter, mirror->value));
+    if (expr_may_fault(mirror->value)) {
+        emit_line(emitter, "if (pg_failed()) pg_mirror_defer(&%s, u);",
+                  source_name(emitter, mirror));
+    }
+    if (tracks) {
+        emit_tracking(emitter, mirror);
+    }
+    emit_line(emitter, "values[u] = value;\n}");
+}
+
+static void emit_tracked_values(Emitter *emitter, const Source *mirror) {
+    const char *name = source_name(emitter, mirror);
+    const Type *type = mirror->value->type;
+    emit_line(emitter, "pg_changes log = %s.changes;", name);
+    if (type == &type_float) {
+        emit_line(emitter, "const double tolerance = %s.warm ? pg.settings.tolerance : 0;", name);
+    }
+    if (type_is_flat(type)) {
+        emit_line(emitter,
+                  "if (run.items == NULL%s) {\nPG_EACH_BLOCK(block, 0, run.count) "
+                  "{\npg_changes_save(log, values, block);",
+                  type == &type_float ? " && tolerance == 0" : "");
+        emit_mirror_values(emitter, mirror, "for (pg_slot u = block.from; u < block.to; u++)",
+                           false);
+        emit_line(emitter, "log = pg_changes_find(log, values, block);\n}\n} else {");
+    }
+    emit_mirror_values(emitter, mirror, "PG_EACH(u, run)", true);
+    emit_line(emitter, "%s%s.changes = log;", type_is_flat(type) ? "}\n" : "", name);
+}
+
 static void emit_mirror(Emitter *emitter, const Source *mirror) {
     const char *name = source_name(emitter, mirror);
     const Type *type = mirror->value->type;
@@ -81,22 +116,9 @@ static void emit_mirror(Emitter *emitter, const Source *mirror) {
               "const pg_slots run = pg_mirror_begin(&%s, &rest);\n%s *const values = %s.values;",
               name, c, name);
     if (mirror->tracked) {
-        emit_line(emitter, "pg_changes log = %s.changes;", name);
-    }
-    if (mirror->tracked && type == &type_float) {
-        emit_line(emitter, "const double tolerance = %s.warm ? pg.settings.tolerance : 0;", name);
-    }
-    emit_line(emitter, "PG_EACH(u, run) {");
-    emit_line(emitter, "%s value = %s;", c, emit_bare(emitter, mirror->value));
-    if (expr_may_fault(mirror->value)) {
-        emit_line(emitter, "if (pg_failed()) pg_mirror_defer(&%s, u);", name);
-    }
-    if (mirror->tracked) {
-        emit_tracking(emitter, mirror);
-    }
-    emit_line(emitter, "values[u] = value;\n}");
-    if (mirror->tracked) {
-        emit_line(emitter, "%s.changes = log;", name);
+        emit_tracked_values(emitter, mirror);
+    } else {
+        emit_mirror_values(emitter, mirror, "for (pg_slot u = 0; u < run.count; u++)", false);
     }
     emit_line(emitter, "pg_mirror_send(&%s);", name);
 }

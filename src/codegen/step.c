@@ -49,10 +49,16 @@ static void open_log(Emitter *emitter, const Write *write, bool deferred) {
     if (is_logged(write, deferred)) {
         emit_line(
             emitter,
-            "static pg_changes store_%s;\npg_changes log_%s = pg_changes_open(&store_%s, %s);",
-            name, name, name,
-            deferred ? text(emitter, "sizeof(%s)", c_type(emitter, write->field->type)) : "0");
+            "static pg_changes store_%s;\npg_changes log_%s = pg_changes_open(&store_%s, %s, %s);",
+            name, name, name, c_descriptor(emitter, write->field->type),
+            deferred ? "true" : "false");
     }
+}
+
+/* Whether a plain pass finds the write's changes block by block, after the fact. */
+static bool is_found_later(const Write *write) {
+    return write->local && write->watchers.count > 0 && !write->deferred &&
+           type_is_flat(write->field->type);
 }
 
 /* Makes the lvalue `next` the field's value at u, or if `deferred` logs it for later. */
@@ -69,7 +75,7 @@ static void emit_commit(Emitter *emitter, const Write *write, const char *next, 
         emit_line(emitter, "((%s *)log_%s.values)[log_%s.count] = %s;",
                   c_type(emitter, field->type), field->name, field->name, next);
     }
-    if (is_logged(write, deferred)) {
+    if (is_logged(write, deferred) && !(emitter->plain && is_found_later(write))) {
         emit_line(emitter, "pg_changes_note(&log_%s, u, %s);", field->name,
                   is_flat ? differs : "true");
     }
@@ -171,22 +177,79 @@ static bool pass_allocates(const Phase *phase) {
     return allocates;
 }
 
-static void emit_main(Emitter *emitter, const Phase *phase) {
-    begin_function(emitter, "static void step_%d(void)", phase->index);
-    emit_constants(emitter, phase);
-    open_pass(emitter, phase);
-    const char *rewind = pass_allocates(phase) ? emit_scratch_mark(emitter) : NULL;
-    emit_line(emitter, "uint64_t idle = 0;");
+static void emit_vertices(Emitter *emitter, const Phase *phase, const char *head,
+                          const char *rewind) {
     emit_source_line(emitter, phase->line);
-    emit_line(emitter, "PG_EACH(u, run) {");
-    if (emitter->program->has_stop) {
+    emit_line(emitter, "%s {", head);
+    if (emitter->program->has_stop && !(emitter->plain && phase->lists_running)) {
         emit_line(emitter, "if (%s[u]) {\nidle++;\ncontinue;\n}", stopped_values(emitter));
     }
     emit_vertex(emitter, phase);
     if (rewind != NULL) {
         emit_line(emitter, "%s", rewind);
     }
-    emit_line(emitter, "}\npg.counters.active += (uint64_t)run.count - idle;\npg_check_faults();");
+    emit_line(emitter, "}");
+}
+
+/* All that -O2 keeps track of stays outside the inner loop. */
+static void emit_plain_pass(Emitter *emitter, const Phase *phase, const char *rewind) {
+    Strings saves = {0}, finds = {0};
+    VEC_EACH (i, phase->writes) {
+        const Field *field = phase->writes.items[i]->field;
+        if (is_found_later(phase->writes.items[i])) {
+            const char *args =
+                text(emitter, "log_%s, %s, block", field->name, column_values(emitter, field));
+            VEC_PUSH(emitter->arena, saves, text(emitter, "pg_changes_save(%s);", args));
+            VEC_PUSH(emitter->arena, finds,
+                     text(emitter, "log_%s = pg_changes_find(%s);", field->name, args));
+        }
+    }
+    emitter->plain = true;
+    if (saves.count == 0 && !phase->lists_running) {
+        emit_vertices(emitter, phase, "for (pg_slot u = 0; u < run.count; u++)", rewind);
+    } else {
+        emit_line(emitter, "PG_EACH_BLOCK(block, 0, run.count) {");
+        VEC_EACH (i, saves) {
+            emit_line(emitter, "%s", saves.items[i]);
+        }
+        if (phase->lists_running) {
+            emit_line(emitter,
+                      "pg_slot room[PG_BLOCK];\nconst pg_slots running = pg_block_running(block, "
+                      "%s, room);\n"
+                      "idle += (uint64_t)(block.to - block.from - running.count);",
+                      stopped_values(emitter));
+        }
+        emit_vertices(emitter, phase,
+                      phase->lists_running ? "PG_EACH(u, running)"
+                                           : "for (pg_slot u = block.from; u < block.to; u++)",
+                      rewind);
+        VEC_EACH (i, finds) {
+            emit_line(emitter, "%s", finds.items[i]);
+        }
+        emit_line(emitter, "}");
+    }
+    emitter->plain = false;
+}
+
+static void emit_main(Emitter *emitter, const Phase *phase) {
+    begin_function(emitter, "static void step_%d(void)", phase->index);
+    emit_constants(emitter, phase);
+    open_pass(emitter, phase);
+    const char *rewind = pass_allocates(phase) ? emit_scratch_mark(emitter) : NULL;
+    emit_line(emitter, "uint64_t idle = 0;");
+    if (has_work_list(phase)) {
+        emit_line(emitter, "if (work_%d.plain) {", phase->index);
+    }
+    emit_plain_pass(emitter, phase, rewind);
+    if (has_work_list(phase)) {
+        if (emitter->counts_edges) {
+            emit_line(emitter, "work_%d.visits = edge_visits;", phase->index);
+        }
+        emit_line(emitter, "} else {");
+        emit_vertices(emitter, phase, "PG_EACH(u, run)", rewind);
+        emit_line(emitter, "}");
+    }
+    emit_line(emitter, "pg.counters.active += (uint64_t)run.count - idle;\npg_check_faults();");
     VEC_EACH (i, phase->writes) {
         const Write *write = phase->writes.items[i];
         if (write->remote) {

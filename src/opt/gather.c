@@ -1,4 +1,4 @@
-/* Finds the sums of one mirrored float over an edge list, which engine/gather.h has a kernel for.
+/* Finds the reductions of one mirrored scalar over an edge list that engine/gather.h can speed up.
  */
 #include "opt/passes.h"
 
@@ -9,12 +9,26 @@ typedef struct {
     Phase *phase;
 } GatherSearch;
 
+static bool has_kernel(const Expr *expr) {
+    switch (expr->reducer) {
+    case REDUCE_SUM:
+        return expr->type == &type_float;
+    case REDUCE_MINIMUM:
+    case REDUCE_MAXIMUM:
+    case REDUCE_AND:
+    case REDUCE_OR:
+        return expr->type->kind <= TYPE_FLOAT;
+    default:
+        return false;
+    }
+}
+
 static bool note_gather(const Expr *expr, void *context) {
     GatherSearch *search = context;
     if (expr->kind == EXPR_RECEIVED && expr->source->kind == SOURCE_MEMO) {
         expr = expr->source->value;
     }
-    if (expr->reducer != REDUCE_SUM || expr->type != &type_float || expr->clauses.count != 1) {
+    if (!has_kernel(expr) || expr->clauses.count != 1) {
         return false;
     }
     const Expr *term = expr->args.items[0];

@@ -77,6 +77,7 @@ static bool note_use(const Expr *expr, void *context) {
 }
 
 void inactivate(pg_arena *arena, Machine *machine, Phase *phase) {
+    phase->lists_running = machine->program->has_stop;
     if (block_find(phase->body, is_obstacle, phase) != NULL ||
         expr_find(phase->condition, is_obstacle, phase) != NULL) {
         return;

@@ -143,10 +143,11 @@ struct Phase {
 
     /* Set by opt/. */
     bool inactivates;
+    bool lists_running; /* a plain pass lists the vertices that have not stopped */
     Obstacle obstacle;
     VEC(Use) uses;
     Sources constants;          /* not among `sources`; each after those that it needs */
-    VEC(const Expr *) gathered; /* sums of one mirrored float, for engine/gather.h */
+    VEC(const Expr *) gathered; /* reductions of one mirrored scalar, for engine/gather.h */
     VEC(Obstacle) forgotten;    /* for each reduction that is not remembered, why */
 };
 
