@@ -157,8 +157,26 @@ static void uneven(Generator *g, double size) {
     kron(g, size);
 }
 
+/* A dense random core with thin outskirts: a road with a twentieth of the edges, joined to the core
+ * along one side. Ranks settle in the core within a few rounds. */
+static void city(Generator *g, double size) {
+    enum { EDGES = 16 << 20, EDGES_A_VERTEX = 64 };
+    const double outskirts = size * 0.15;
+    const uint32_t side = road_side(outskirts), first = side * side;
+    const uint32_t core = 2 + (uint32_t)(size * EDGES / EDGES_A_VERTEX);
+    road(g, outskirts);
+    for (uint32_t gate = 0; gate < side; gate++) {
+        put_edge(g, gate, first + draw_below(&g->shape_state, core));
+    }
+    g->first_id = first;
+    for (long left = lround(size * EDGES); left > 0; left--) {
+        uint32_t from = draw_below(&g->shape_state, core);
+        put_edge(g, from, (from + 1 + draw_below(&g->shape_state, core - 1)) % core);
+    }
+}
+
 static int usage(void) {
-    fputs("usage: generate kron|road|ws|path|uneven SIZE SEED plain|weighted|names\n"
+    fputs("usage: generate kron|road|ws|path|uneven|city SIZE SEED plain|weighted|names\n"
           "SIZE multiplies the standard number of edges, from 0.0001 to 100.\n",
           stderr);
     return 2;
@@ -168,7 +186,8 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*write)(Generator *g, double size);
-    } shapes[] = {{"kron", kron}, {"road", road}, {"ws", ws}, {"path", path}, {"uneven", uneven}};
+    } shapes[] = {{"kron", kron}, {"road", road},     {"ws", ws},
+                  {"path", path}, {"uneven", uneven}, {"city", city}};
     static Generator g;
 
     if (argc != 5) {

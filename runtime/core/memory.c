@@ -4,6 +4,7 @@
 
 #include "core/fatal.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,10 +97,11 @@ static char *map_aligned(size_t length) {
     return raw + lead;
 }
 
-void *pg_array(size_t count, size_t size) {
+static void *make_array(size_t count, size_t size, bool zeroed) {
     size_t bytes = checked_bytes(count, size);
     if (bytes < MAPPED_FROM) {
-        char *base = pg_alloc(bytes + (size_t)3 * LINE, 1);
+        size_t padded = bytes + (size_t)3 * LINE;
+        char *base = zeroed ? pg_alloc(padded, 1) : pg_realloc(NULL, padded, 1);
         return place(base, round_up((uintptr_t)base + LINE, LINE) - (uintptr_t)base, 0, bytes);
     }
     /* Columns are walked side by side; staggered starts keep them out of each other's cache sets.
@@ -108,6 +110,14 @@ void *pg_array(size_t count, size_t size) {
     size_t offset = LINE + (size_t)(turn++ % 16) * (PAGE + 5 * LINE);
     size_t length = round_up(offset + bytes + LINE, HUGE_PAGE);
     return place(map_aligned(length), offset, length, bytes);
+}
+
+void *pg_array(size_t count, size_t size) {
+    return make_array(count, size, true);
+}
+
+void *pg_array_unset(size_t count, size_t size) {
+    return make_array(count, size, false);
 }
 
 void *pg_array_resize(void *array, size_t count, size_t size) {

@@ -13,6 +13,8 @@ char *pg_strdup(const char *text) __attribute__((returns_nonnull));
  * at the end for vector loads. Large ones use huge pages and cost nothing until touched.
  * The caller releases it with pg_array_free, which accepts NULL. */
 void *pg_array(size_t count, size_t size) __attribute__((returns_nonnull));
+/* The same without the zeroing, for room that may never be used. */
+void *pg_array_unset(size_t count, size_t size) __attribute__((returns_nonnull));
 /* Keeps the contents, without copying a large array. What it adds is not zeroed. */
 void *pg_array_resize(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 void pg_array_free(void *array);

@@ -16,7 +16,7 @@ static pg_changes create(void *allocate(size_t, size_t), const pg_type *type, si
 }
 
 pg_changes pg_changes_create(const pg_type *type, size_t most, bool with_values) {
-    return create(pg_array, type, most, with_values);
+    return create(pg_array_unset, type, most, with_values);
 }
 
 void pg_changes_free(pg_changes *changes) {
@@ -30,7 +30,7 @@ pg_changes pg_changes_open(pg_changes *store, const pg_type *type, bool with_val
     size_t own = (size_t)pg.graph.own;
     if (store->slots == NULL) {
         *store =
-            create(pg_engine_array, type, with_values ? own : pg_worth_listing(own), with_values);
+            create(pg_engine_room, type, with_values ? own : pg_worth_listing(own), with_values);
     }
     return *store;
 }

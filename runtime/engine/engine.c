@@ -36,10 +36,17 @@ void pg_engine_stop(void) {
     pg_edges_stop();
 }
 
-void *pg_engine_array(size_t count, size_t size) {
-    void *array = pg_array(count, size);
+static void *keep(void *array) {
     pg_buffer_put(&lasting_arrays, &array, sizeof array);
     return array;
+}
+
+void *pg_engine_array(size_t count, size_t size) {
+    return keep(pg_array(count, size));
+}
+
+void *pg_engine_room(size_t count, size_t size) {
+    return keep(pg_array_unset(count, size));
 }
 
 void pg_fault_message(const pg_fault *fault, pg_buffer *out) {

@@ -64,4 +64,7 @@ void pg_check_faults(void);
 /* Memory that lasts as long as the run: a pg_array that pg_engine_stop releases. */
 void *pg_engine_array(size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* The same, not zeroed. */
+void *pg_engine_room(size_t count, size_t size) __attribute__((returns_nonnull));
+
 #endif

@@ -38,8 +38,8 @@ pg_slots pg_frontier_take(pg_frontier *frontier) {
         /* A list of changes wakes several readers each. */
         size_t most = 4 * pg_worth_listing(own);
         frontier->most = (pg_slot)(most <= own ? most : own + 1);
-        frontier->items = pg_engine_array((size_t)frontier->most, sizeof(pg_slot));
-        frontier->taken = pg_engine_array((size_t)frontier->most, sizeof(pg_slot));
+        frontier->items = pg_engine_room((size_t)frontier->most, sizeof(pg_slot));
+        frontier->taken = pg_engine_room((size_t)frontier->most, sizeof(pg_slot));
         frontier->marks = pg_engine_array(words, sizeof(uint64_t));
     }
     if (frontier->sparse && (size_t)frontier->count > words / 8) {

@@ -68,19 +68,25 @@ pg_slots pg_mirror_begin(pg_mirror *mirror, const void *rest) {
     if (mirror->tracked && !mirror->warm) {
         pg_column_fill(&mirror->store, slot_count(), rest, zeroed);
     }
+    bool borrowed = mirror->borrows;
+    if (borrowed) {
+        memset(mirror->values, 0, (size_t)pg.graph.own * mirror->type->size);
+    }
     if (mirror->tracked) {
         pg_column_tidy(&mirror->store, slot_count());
     } else {
         pg_arena_free(&mirror->store.heap); /* every value is about to be replaced */
     }
-    mirror->changes.count = 0;
+    /* To see which lists changed takes a copy of each, which does not pay while most do. */
+    mirror->borrows = mirror->watched && !mirror->type->flat && !mirror->dirty.sparse;
+    mirror->changes.count = borrowed || mirror->borrows ? mirror->changes.capacity : 0;
     /* Faults are not remembered: after one, everything is computed and every fault sent again. */
     mirror->disturbed = mirror->faults != NULL;
     drop_faults(mirror);
     if (!mirror->watched) {
         return (pg_slots){NULL, pg.graph.own};
     }
-    if (mirror->disturbed) {
+    if (mirror->disturbed || borrowed) {
         pg_frontier_fill(&mirror->dirty);
     }
     return pg_frontier_take(&mirror->dirty);
@@ -280,5 +286,6 @@ void pg_mirror_free(pg_mirror *mirror) {
     drop_faults(mirror);
     pg_column_free(&mirror->store);
     pg_changes_free(&mirror->changes);
+    mirror->borrows = false;
     mirror->values = NULL;
 }

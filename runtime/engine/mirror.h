@@ -18,6 +18,7 @@ typedef struct {
     void *values; /* by slot */
     pg_column store;
     bool warm;           /* holds what was sent in the last iteration */
+    bool borrows;        /* own lists are the field's, and good for this iteration only */
     pg_frontier dirty;   /* own vertices whose value may have changed */
     pg_changes changes;  /* slots, own and mirrored, with their former values */
     void *before;        /* by slot: see pg_mirror_recall */

@@ -194,7 +194,7 @@ static void prepare_memo(pg_memo *memo, bool live, bool afresh) {
     afresh = afresh || !memo->live || (memo->watched && stale.items == NULL);
     memo->live = live;
     if (live && memo->cells == NULL) {
-        memo->cells = pg_engine_array(own, memo->size);
+        memo->cells = pg_engine_room(own, memo->size);
         memo->valid = pg_engine_array(own, sizeof(bool));
     } else if (live && afresh) {
         memset(memo->valid, false, own);

@@ -100,9 +100,13 @@ static void emit_tracked_values(Emitter *emitter, const Source *mirror) {
         emit_mirror_values(emitter, mirror, "for (pg_slot u = block.from; u < block.to; u++)",
                            false);
         emit_line(emitter, "log = pg_changes_find(log, values, block);\n}\n} else {");
+    } else {
+        emit_line(emitter, "if (%s.borrows) {", name);
+        emit_mirror_values(emitter, mirror, "PG_EACH(u, run)", false);
+        emit_line(emitter, "} else {");
     }
     emit_mirror_values(emitter, mirror, "PG_EACH(u, run)", true);
-    emit_line(emitter, "%s%s.changes = log;", type_is_flat(type) ? "}\n" : "", name);
+    emit_line(emitter, "}\n%s.changes = log;", name);
 }
 
 static void emit_mirror(Emitter *emitter, const Source *mirror) {
