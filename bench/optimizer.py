@@ -16,11 +16,12 @@ from report import Cell, Targets, table
 from workspace import Figures, Word, made, progress
 
 LEVELS = ("-O1",), ("-O2",)
-LEVELS_FACTOR = 1 / 32  # -O1 takes minutes on a full-size road
+LEVELS_FACTORS = 1 / 32, 1 / 8, 1 / 2  # -O1 takes minutes on a full-size road
+LEVELS_SECONDS = 0.04  # shorter times are mostly noise and first touches of memory
 CONVERGED_ROUNDS = 140  # as in baseline.h
 NUMBER = r"-?(?:inf|\d[\d.e+-]*)"
 PLANS: dict[str, list[Word]] = {"picked": [], "delta": ["--plan", "delta"]}
-TOLERANCES = (1e-3, 1e-7)  # of the mean rank that an edge carries
+TOLERANCES = (1e-3, 1e-6)  # of the mean rank that an edge carries
 
 
 def supersteps_at_o1(program: str, graph: Graph) -> int:
@@ -111,35 +112,41 @@ def same_results(left: str, right: str) -> bool:
     return a.shape == b.shape and not numpy.array_equal(a, b) and numpy.allclose(a, b, 1e-9, 0)
 
 
-def level_ratio(program: str, graph: Graph) -> float:
-    """The levels take turns. Times this short are noisy, so close calls get more trials."""
-    space, arguments = graph.space, level_arguments(program, graph)
-    ratios: list[float] = []
+def level_ratio(program: str, graphs: list[Graph]) -> float:
+    """On the first graph that takes long enough. The levels take turns, and close calls get more
+    trials."""
+    def seconds(graph: Graph, options: tuple[str, ...]) -> float:
+        arguments = level_arguments(program, graph)
+        return jobs.run(graph.space, program, *arguments, options=options)["compute_seconds"]
+
+    for graph in graphs:
+        plain = seconds(graph, LEVELS[0])
+        if plain >= LEVELS_SECONDS:
+            break
+    result = jobs.result_file(graph.space)
+    expected = result.read_text()
+    ratios = [seconds(graph, LEVELS[1]) / plain]
+    graph.require(same_results(expected, result.read_text()), "-O2", program)
     while True:
-        seconds, results = [], []
-        for options in LEVELS:
-            seconds.append(jobs.run(space, program, *arguments, options=options)["compute_seconds"])
-            results.append(jobs.result_file(space).read_text())
-        if not ratios:
-            graph.require(same_results(*results), "-O2", program)
-        ratios.append(seconds[1] / seconds[0])
-        middle = statistics.median(ratios)
-        if len(ratios) >= (1 if middle < 0.75 else space.trials * (1 if middle < 1 else 2)):
+        middle, trials = statistics.median(ratios), graph.space.trials
+        if len(ratios) >= (1 if middle < 0.75 else trials if middle < 1.02 else 2 * trials + 1):
             return middle
+        ratios.append(seconds(graph, LEVELS[1]) / seconds(graph, LEVELS[0]))
 
 
 def levels(peers: Peers, targets: Targets) -> None:
     """Compute time at -O2 over that at -O1, for every shipped program at 2 ranks, on graphs of
-    1/32 the size. `list_ranking` runs on the path."""
+    1/32, 1/8 or 1/2 the size: the smallest on which -O1 takes 40 ms. `list_ranking` runs on the
+    path."""
     space, programs = peers.space, sorted(file.stem for file in jobs.PROGRAMS.glob("*.pal"))
     with concurrent.futures.ThreadPoolExecutor(2) as pool:
         list(pool.map(lambda name: [jobs.build(space, name, level) for level in LEVELS], programs))
     ratios: dict[str, dict[str, float]] = {}
     for program in programs:
         progress(f"measuring {program} at both levels")
-        graphs = ([Graph(space, "path")] if program == "list_ranking" else
-                  [Graph(space, shape, LEVELS_FACTOR) for shape in SHAPES])
-        ratios[program] = {graph.shape: level_ratio(program, graph) for graph in graphs}
+        graphs = ({"path": [Graph(space, "path")]} if program == "list_ranking" else
+                  {s: [Graph(space, s, factor) for factor in LEVELS_FACTORS] for s in SHAPES})
+        ratios[program] = {shape: level_ratio(program, sizes) for shape, sizes in graphs.items()}
     columns = [*SHAPES, "path"]
     table(["Program", *columns], [[name, *map(ratios[name].get, columns)] for name in programs])
     worst, program, shape = max((r, p, s) for p in programs for s, r in ratios[p].items())

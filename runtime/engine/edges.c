@@ -123,3 +123,16 @@ double pg_readers_cost(pg_direction direction) {
     double scattered = has_reverse ? (slots - graph->own) / slots : 1;
     return (2 + 12 * scattered) * graph->lists[direction].start[graph->own] + 2 * slots;
 }
+
+double pg_readers_expected(pg_direction direction, pg_slot slot) {
+    const pg_readers *readers = &views.readers[canonical(direction)];
+    const uint32_t *reverse = pg.graph.lists[pg_reverse(direction)].start;
+    if (readers->own_rows != NULL) {
+        pg_row row = pg_readers_of(readers, slot);
+        return row.end - row.begin;
+    }
+    if (reverse != NULL && pg_is_own(&pg.graph, slot)) {
+        return reverse[slot + 1] - reverse[slot];
+    }
+    return pg.graph.lists[direction].start[pg.graph.own] / ((double)pg.graph.high - pg.graph.low);
+}

@@ -30,6 +30,9 @@ const pg_readers *pg_readers_along(pg_direction direction);
 /* About what building them would still cost, in edge visits; 0 once they exist. */
 double pg_readers_cost(pg_direction direction);
 
+/* How many readers a slot has, or a guess where it would take building them to know. */
+double pg_readers_expected(pg_direction direction, pg_slot slot);
+
 PG_INLINE pg_row pg_readers_of(const pg_readers *readers, pg_slot slot) {
     const pg_adjacency *list = pg_is_own(&pg.graph, slot) ? readers->own_rows : &readers->built;
     return (pg_row){list, list->start[slot], list->start[slot + 1]};

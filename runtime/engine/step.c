@@ -25,26 +25,25 @@ static bool can_update(const pg_memo *memo, pg_plan plan) {
     return memo != NULL && plan >= memo->plan && (!memo->drifts || pg.settings.tolerance > 0);
 }
 
+/* Asking for a tolerance says that a loop runs until it is quiet, so it is best prepared for that.
+ */
+static bool will_go_quiet(void) {
+    return pg.settings.tolerance > 0 && pg.settings.forced_plan != PG_PLAN_BULK;
+}
+
 static bool matters(const pg_step *step, const pg_use *use) {
     return use->memo != NULL || step->inactivates;
 }
 
-static double edges_from_changes(const pg_use *use, double edges) {
+/* From a sample of the changes. */
+static double edges_from_changes(const pg_use *use) {
     const pg_changes *changes = &use->mirror->changes;
-    if (changes->count == 0) {
-        return 0;
-    }
-    if (pg_readers_cost(use->direction) > 0) {
-        return (double)changes->count * edges / ((double)pg.graph.high - pg.graph.low);
-    }
-    const pg_readers *readers = pg_readers_along(use->direction);
     size_t stride = changes->count / 256 + 1;
-    uint64_t sampled = 0;
+    double sampled = 0;
     for (size_t i = 0; i < changes->count; i += stride) {
-        pg_row row = pg_readers_of(readers, changes->slots[i]);
-        sampled += row.end - row.begin;
+        sampled += pg_readers_expected(use->direction, changes->slots[i]);
     }
-    return (double)(sampled * stride);
+    return sampled * (double)stride;
 }
 
 static Survey survey(const pg_step *step) {
@@ -56,7 +55,7 @@ static Survey survey(const pg_step *step) {
         }
         found.listed = pg_mirror_listed(use->mirror);
         double edges = pg.graph.lists[use->direction].start[pg.graph.own];
-        double changed = found.listed ? edges_from_changes(use, edges) : 0;
+        double changed = found.listed ? edges_from_changes(use) : 0;
         double indexing = changed > 0 ? pg_readers_cost(use->direction) : 0;
         found.edges += edges;
         found.changed += changed;
@@ -94,7 +93,7 @@ static pg_plan cheapest(pg_step *step, const Survey *found) {
         return PG_PLAN_BULK;
     }
     /* The index is built once going without it has cost twice as much: the loop may soon end. */
-    if (found->indexing > 0) {
+    if (found->indexing > 0 && !will_go_quiet()) {
         step->forgone += saving;
         if (step->forgone < 2 * found->indexing) {
             return PG_PLAN_BULK;
@@ -219,7 +218,7 @@ static bool starts_quietly(const pg_step *step) {
 
 pg_slots pg_step_plan(pg_step *step) {
     pg_plan plan = choose(step);
-    bool live = plan != PG_PLAN_BULK || starts_quietly(step);
+    bool live = plan != PG_PLAN_BULK || starts_quietly(step) || will_go_quiet();
     bool remembers = false;
     for (int i = 0; i < step->use_count; i++) {
         if (starts_memo(step, i)) {

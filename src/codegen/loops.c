@@ -183,7 +183,8 @@ static void emit_gathered_sum(Emitter *emitter, const Expr *sum, const char *cel
     emit_line(emitter,
               "%s.total = pg_gather_sum(&%s, &%s, %s.values, u, %s);\n"
               "if (PG_UNLIKELY(!pg_float_finite(%s.total) || %s.faults != NULL)) {\n%s.total = 0;",
-              cell, gather, list, mirror, emitter->plain ? "true" : "false", cell, mirror, cell);
+              cell, gather, list, mirror, emitter->plain ? "true" : "run.items == NULL", cell,
+              mirror, cell);
 }
 
 /* Opens a block for the plain loop, which raises faults. */

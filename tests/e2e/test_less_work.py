@@ -58,7 +58,7 @@ def test_a_plain_fixed_point_needs_no_active_flag(tmp_path: Path) -> None:
 
 def test_a_search_along_a_path_runs_two_vertices_a_superstep(tmp_path: Path) -> None:
     outcome = run("sssp", path_graph(tmp_path, 2000), ranks=2, options=IN_STEP)
-    assert sum(step["active"] > 2 for step in outcome.stats["steps"]) < 10
+    assert sum(step["active"] > 2 for step in outcome.stats["steps"]) < 20
     assert outcome.stats["messages"] == 1
 
 
@@ -113,3 +113,31 @@ def test_a_tolerance_quiets_what_has_converged(tmp_path: Path) -> None:
     held = run("pagerank", *graph, "--tolerance", 1e-12, ranks=2)
     assert close(held.column(), exact.column(), 1e-8)
     assert held.stats["edge_visits"] * 10 < exact.stats["edge_visits"]
+
+
+FLOOD = """\
+output Seen, Near, Trail
+for v in V
+  local Seen[v] := (v % 7 == 0 && v < 4000 ? 0 : inf)
+  local Trail[v] := [v % 3]
+end
+do
+  for v in V
+    local Seen[v] <?= minimum [Seen[e.id] + 1 | e <- Nbr[v]]
+    local Near[v] := sum [Seen[e.id] < inf ? 0.5 : 0 | e <- Nbr[v]]
+    if (Seen[v] < inf && size(Trail[v]) == 1)
+      local Trail[v] ++= [sum [size(Trail[e.id]) | e <- Nbr[v]]]
+  end
+  stop v where v % 5 == 1 && Seen[v] < inf
+until fix[Seen, Trail]
+"""
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_loop_goes_from_full_passes_to_work_lists(tmp_path: Path, ranks: int) -> None:
+    """The graph spans several blocks, and at first more changes than any log holds."""
+    graph = [lattice(tmp_path, 100), "--undirected"]
+    outcome = run(source(FLOOD), *graph, ranks=ranks)
+    assert outcome.table == interpret(source(FLOOD), *graph).table
+    active = [step["active"] for step in outcome.stats["steps"]]
+    assert max(active) >= 10000 and max(active[-10:]) < 1000

@@ -1,5 +1,5 @@
 /* The engine's containers and accumulators, on one rank that owns part of a larger graph. */
-#include "engine/frontier.h"
+#include "engine/changes.h"
 #include "engine/list.h"
 #include "engine/table.h"
 #include "value/random.h"
@@ -36,6 +36,44 @@ static void a_frontier_starts_full_and_then_holds_each_slot_once(void **state) {
         pg_slots held = pg_frontier_take(&frontier);
         assert_int_equal(held.count, 1);
         assert_int_equal(pg_slot_at(held, 0), 7);
+    }
+}
+
+static void a_frontier_fills_once_listing_no_longer_pays(void **state) {
+    (void)state;
+    enum { MANY = 100000 };
+    pg.graph.own = MANY;
+    pg_frontier frontier = {0};
+    pg_frontier_take(&frontier);
+    for (pg_slot slot = 0; slot < MANY / 2; slot++) {
+        pg_frontier_add(&frontier, slot);
+    }
+    assert_int_equal(pg_frontier_take(&frontier).count, MANY);
+    pg_frontier_add(&frontier, 3);
+    assert_int_equal(pg_frontier_take(&frontier).count, 1);
+    pg.graph.own = OWN;
+}
+
+static void changes_are_found_by_value_with_what_was_there(void **state) {
+    (void)state;
+    enum { COUNT = 3 * PG_BLOCK + 5, EVERY = 97 };
+    static double values[COUNT];
+    for (size_t most = 8; most <= 64; most += 56) {
+        memset(values, 0, sizeof values);
+        pg_changes log = pg_changes_create(&pg_type_float, most, true);
+        PG_EACH_BLOCK (block, 0, COUNT) {
+            pg_changes_save(log, values, block);
+            for (pg_slot slot = block.from; slot < block.to; slot++) {
+                values[slot] = slot % EVERY == 0 ? 1 : -0.0;
+            }
+            log = pg_changes_find(log, values, block);
+        }
+        assert_int_equal(log.count, most == 8 ? log.capacity : COUNT / EVERY + 1);
+        for (size_t i = 0; i < log.count; i++) {
+            assert_int_equal(log.slots[i], i * EVERY);
+            assert_true(((const double *)log.values)[i] == 0);
+        }
+        pg_changes_free(&log);
     }
 }
 
@@ -133,6 +171,8 @@ static void a_product_gets_its_factors_back_when_a_zero_leaves(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_frontier_starts_full_and_then_holds_each_slot_once),
+        cmocka_unit_test(a_frontier_fills_once_listing_no_longer_pays),
+        cmocka_unit_test(changes_are_found_by_value_with_what_was_there),
         cmocka_unit_test(a_table_gives_each_key_one_place),
         cmocka_unit_test(common_is_the_ascending_intersection),
         cmocka_unit_test(sorting_orders_floats_of_both_signs),
