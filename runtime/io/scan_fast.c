@@ -5,13 +5,15 @@
 #include "io/number.h"
 #include "io/scan.h"
 
+#include <limits.h>
+
 enum { SAFE_DIGITS = 19, EXACT_DIGITS = 15 };
 
 /* A copy that the compiler can keep in registers. Cells count from the first id. */
 typedef struct {
     char separator, other; /* the same, unless the separator is any blank */
     char tag;
-    int least_cells, most_cells;
+    int least_cells, most_cells; /* a table of one column leaves no row for the short cut */
     uint64_t least_id, id_range;
 } rules;
 
@@ -178,10 +180,11 @@ static rules rules_for(const pg_layout *layout) {
     const int tags = layout->tag != '\0';
     const char separator = layout->dialect.separator;
     const bool declared = layout->vertices != PG_NONE;
+    const int least_cells = layout->weighted ? 3 : layout->least_cells - tags;
     return (rules){.separator = separator,
                    .other = (char)(separator == ' ' ? '\t' : separator),
                    .tag = layout->tag,
-                   .least_cells = layout->weighted ? 3 : layout->least_cells - tags,
+                   .least_cells = layout->most_cells < 2 ? INT_MAX : least_cells,
                    .most_cells = layout->most_cells - tags,
                    .least_id = declared,
                    .id_range = declared ? (uint64_t)layout->vertices - 1 : INT64_MAX};
