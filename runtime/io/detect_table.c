@@ -2,6 +2,7 @@
  * the columns, then ids that come out as numbers, then rows that split at all. Blanks split nearly
  * anything, so they win only on better evidence. */
 #include "io/column_names.h"
+#include "io/decimal_comma.h"
 #include "io/number.h"
 #include "io/sample.h"
 
@@ -127,6 +128,27 @@ static bool may_hold_text(const pg_detection *file) {
     return false;
 }
 
+/* 0,5 shows a decimal comma, and 1,250 does not. Where commas are decimal marks, spreadsheets
+ * separate cells with semicolons, so there it takes a point to show otherwise. */
+static bool has_decimal_commas(pg_detection *file) {
+    const pg_layout *layout = file->layout;
+    const char separator = layout->dialect.separator;
+    if (!(layout->weighted || layout->numeric) || layout->dictionary || separator == ',') {
+        return false;
+    }
+    const int column = layout->columns[layout->weighted ? PG_WEIGHT : PG_VALUE];
+    bool points = false;
+    for (size_t i = 0; i < file->count; i++) {
+        pg_span cell = pg_row_cell(&file->rows[i].row, column);
+        if (pg_with_decimal_point(cell, &file->scratch).at != cell.at &&
+            !pg_may_group_thousands(cell, ',')) {
+            return true;
+        }
+        points |= pg_span_holds(cell, ".");
+    }
+    return separator == ';' && !points;
+}
+
 static void sample_ids(pg_detection *file) {
     pg_layout *layout = file->layout;
     for (size_t i = 0; i < file->count; i++) {
@@ -177,6 +199,7 @@ bool pg_detect_table(pg_detection *file) {
     const int *columns = layout->columns;
     layout->least_cells = 1 + (columns[0] > columns[1] ? columns[0] : columns[1]);
     dialect->multiline = dialect->multiline && may_hold_text(file);
+    layout->decimal_comma = has_decimal_commas(file);
     sample_ids(file);
     return true;
 }

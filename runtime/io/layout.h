@@ -34,6 +34,7 @@ typedef struct {
     bool dictionary;             /* the weight is written as NetworkX does: {'weight': 2} */
     bool weighted;               /* weights are to be read, and the file has them */
     bool numeric;                /* the values of an attribute file are ints or floats */
+    bool decimal_comma;          /* in the weights, or in those values */
     bool undirected, skew;
 
     int64_t vertices, edges; /* as the header declares them, or PG_NONE */

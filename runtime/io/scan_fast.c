@@ -2,6 +2,7 @@
  * one separator between cells, and no quotes. A few vector comparisons give bit masks of a whole
  * line, the cells are read off the masks, and digits are converted eight at a time, so there is no
  * loop over characters. Any other line is left to scan_table.c. */
+#include "io/decimal_comma.h"
 #include "io/number.h"
 #include "io/scan.h"
 
@@ -12,7 +13,7 @@ enum { SAFE_DIGITS = 19, EXACT_DIGITS = 15 };
 /* A copy that the compiler can keep in registers. Cells count from the first id. */
 typedef struct {
     char separator, other; /* the same, unless the separator is any blank */
-    char tag;
+    char tag, decimal_mark;
     int least_cells, most_cells; /* a table of one column leaves no row for the short cut */
     uint64_t least_id, id_range;
 } rules;
@@ -85,6 +86,11 @@ PG_INLINE double weight_of(const char *at, unsigned point, unsigned count) {
            (double)power;
 }
 
+PG_INLINE bool take_weight(const rules *by, pg_span cell, double *weight) {
+    return (by->decimal_mark == '.' || !pg_may_group_thousands(cell, '.')) &&
+           pg_parse_float(cell, weight);
+}
+
 /* The cells after the ids, if they are words of printable ASCII without quotes, one separator
  * apart, and as many as are allowed. The first is the weight, unless `weight` is NULL. */
 PG_INLINE bool take_tail(const rules *by, const char *at, const char *end, double *weight) {
@@ -93,7 +99,7 @@ PG_INLINE bool take_tail(const rules *by, const char *at, const char *end, doubl
         const char *after = pg_find_either(at, end, by->separator, by->other);
         pg_span cell = {at, (size_t)(after - at)};
         if (cell.size == 0 || *at <= '%' || ++cells > by->most_cells ||
-            (cells == 3 && weight != NULL && !pg_parse_float(cell, weight))) {
+            (cells == 3 && weight != NULL && !take_weight(by, cell, weight))) {
             return false;
         }
         at = after;
@@ -133,7 +139,7 @@ PG_INLINE const char *take_numbers(const rules *by, const char *at, int64_t *sou
     others &= others - 1;
     const unsigned point = first_bit(others);
     const bool plain =
-        point == size || (at[point] == '.' && point > second + 1 && point + 1 < size &&
+        point == size || (at[point] == by->decimal_mark && point > second + 1 && point + 1 < size &&
                           first_bit(others & (others - 1)) == size);
     if (plain && count - 1 < EXACT_DIGITS && by->most_cells > 2) {
         if (weight != NULL) {
@@ -184,6 +190,7 @@ static rules rules_for(const pg_layout *layout) {
     return (rules){.separator = separator,
                    .other = (char)(separator == ' ' ? '\t' : separator),
                    .tag = layout->tag,
+                   .decimal_mark = layout->decimal_comma ? ',' : '.',
                    .least_cells = layout->most_cells < 2 ? INT_MAX : least_cells,
                    .most_cells = layout->most_cells - tags,
                    .least_id = declared,

@@ -1,6 +1,6 @@
 /* A row of cells, in any dialect. This is the definition of what is read, and the source of every
  * message about a row; scan_fast.c only takes short cuts to the same result. */
-#include "io/number.h"
+#include "io/decimal_comma.h"
 #include "io/scan.h"
 
 static bool refuse_width(pg_scan *scan, pg_span text) {
@@ -44,18 +44,18 @@ static bool take_id(pg_scan *scan, int end, const pg_id_column *ids, size_t inde
     return pg_scan_id(scan, text, ids, index);
 }
 
-/* Where commas are decimal marks, spreadsheets separate cells with semicolons. */
-static pg_span with_decimal_point(pg_scan *scan, pg_span text) {
-    const char *comma =
-        scan->layout->dialect.separator == ';' ? memchr(text.at, ',', text.size) : NULL;
-    if (comma == NULL) {
-        return text;
+static bool settle_decimal_mark(pg_scan *scan, pg_span *number) {
+    if (!scan->layout->decimal_comma) {
+        return true;
     }
-    char *copy = memcpy(pg_arena_take(scan->scratch, text.size), text.at, text.size);
-    copy[comma - text.at] = '.';
-    double number = 0;
-    pg_span changed = {copy, text.size};
-    return pg_parse_float(changed, &number) ? changed : text;
+    if (pg_may_group_thousands(*number, '.')) {
+        return pg_scan_fail(scan,
+                            "the point in %s may mark thousands, since this file is read with "
+                            "decimal commas; write numbers as 1234,5, with no other marks",
+                            pg_span_excerpt(*number).text);
+    }
+    *number = pg_with_decimal_point(*number, scan->scratch);
+    return true;
 }
 
 static pg_span dictionary_weight(pg_span text) {
@@ -79,7 +79,8 @@ static bool take_edge(pg_scan *scan, pg_span text) {
     if (layout->weighted) {
         pg_span cell = layout->dictionary ? dictionary_weight(text)
                                           : pg_row_cell(&scan->row, layout->columns[PG_WEIGHT]);
-        if (!pg_scan_weight(scan, with_decimal_point(scan, cell), &batch->weights[batch->edges])) {
+        if (!settle_decimal_mark(scan, &cell) ||
+            !pg_scan_weight(scan, cell, &batch->weights[batch->edges])) {
             return false;
         }
     } else if (batch->weights != NULL) {
@@ -97,7 +98,10 @@ static bool take_vertex(pg_scan *scan) {
     }
     if (layout->role == PG_VALUE_FILE) {
         pg_span cell = pg_row_cell(&scan->row, layout->columns[PG_VALUE]);
-        batch->values[batch->vertices] = layout->numeric ? with_decimal_point(scan, cell) : cell;
+        if (!settle_decimal_mark(scan, &cell)) {
+            return false;
+        }
+        batch->values[batch->vertices] = cell;
         batch->places[batch->vertices] = scan->place + scan->line;
     }
     batch->vertices++;
