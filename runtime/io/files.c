@@ -91,7 +91,12 @@ static bool add_folder(pg_files *files, const char *path, pg_role role, int dept
 static bool add_path(pg_files *files, const char *path, pg_role role, int depth, pg_buffer *error) {
     struct stat status = {0};
     if (strcmp(path, "-") != 0 && stat(path, &status) != 0) {
-        return fail(path, strerror(errno), error);
+        bool is_assignment =
+            errno == ENOENT && role == PG_EDGE_FILE && path[strcspn(path, "=/")] == '=';
+        return fail(path,
+                    is_assignment ? "no such file; a param is set with -p NAME=VALUE"
+                                  : strerror(errno),
+                    error);
     }
     if (S_ISDIR(status.st_mode)) {
         return add_folder(files, path, role, depth, error);

@@ -41,8 +41,14 @@ static bool find_vertex(const parser *from, pg_span id, pg_vertex *value) {
     if (!vertices->named && !pg_parse_integer(id, &number)) {
         return refuse(from, id, "is not a vertex of this graph, whose ids are integers");
     }
-    return vertices->find(vertices->context, id, number, value) ||
-           refuse(from, id, "is not a vertex of this graph");
+    if (vertices->find(vertices->context, id, number, value)) {
+        return true;
+    }
+    return refuse(from, id,
+                  vertices->named && pg_parse_integer(id, &number)
+                      ? "is not a vertex of this graph, whose ids are names; if the file writes "
+                        "numbers as 7.0 or 007, give --ids numbers"
+                      : "is not a vertex of this graph");
 }
 
 /* The size of the quoted text that starts `text`, with its quotes; 0 if there is none. */

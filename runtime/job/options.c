@@ -145,13 +145,21 @@ static const char *read_path(const char *text, const char **path) {
     return text[0] != '\0' ? NULL : "a path";
 }
 
+/* A table of text under such a name would not open. */
+static bool promises_another_format(const char *path) {
+    const char *ending = strrchr(path, '.');
+    return ending != NULL &&
+           pg_span_among(pg_span_of(ending), ".json .jsonl .xlsx .xls .ods .parquet .html");
+}
+
 /* Returns NULL, or what the value should have been. */
 static const char *apply_value(pg_options *options, Option option, const char *text) {
     static const char *const AMOUNT = "a number, 0 or more";
     pg_read_options *read = &options->load.read;
     switch (option) {
     case OUTPUT:
-        return read_path(text, &options->output);
+        return promises_another_format(text) ? "a name for a table of text, such as x.tsv or x.csv"
+                                             : read_path(text, &options->output);
     case VERTICES:
         return read_path(text, &options->load.vertices);
     case STATS:
@@ -196,12 +204,28 @@ static void apply_switch(pg_options *options, Option option) {
     }
 }
 
+static _Noreturn void refuse_option(const pg_options *options, const char *word) {
+    const pg_excerpt shown = pg_span_excerpt(pg_span_of(word));
+    const size_t length = strcspn(word, "=");
+    if (word[1] != '-' || length <= strlen("--")) {
+        pg_wrong_call(options, "unknown option %s", shown.text);
+    }
+    for (Option option = 0; option < OPTION_COUNT; option++) {
+        const char *name =
+            OPTIONS[option].name[1] == '-' ? OPTIONS[option].name : OPTIONS[option].alias;
+        if (strncmp(name, word, length) == 0) {
+            pg_wrong_call(options, "unknown option %s; did you mean %s?", shown.text, name);
+        }
+    }
+    pg_wrong_call(options, "unknown option %s; a param is set with -p NAME=VALUE", shown.text);
+}
+
 /* Takes the option in `word`, and returns whether it used `next` too, which is NULL at the end. */
 static bool take_option(pg_options *options, const char *word, const char *next) {
     const char *attached = NULL;
     Option option = find_option(word, &attached);
     if (option == OPTION_COUNT) {
-        pg_wrong_call(options, "unknown option %s", pg_span_excerpt(pg_span_of(word)).text);
+        refuse_option(options, word);
     }
     const char *name = OPTIONS[option].name;
     if (OPTIONS[option].value == NULL) {

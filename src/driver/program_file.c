@@ -3,6 +3,7 @@
 #include "driver/program_file.h"
 
 #include "base/limits.h"
+#include "base/nearest.h"
 #include "driver/fail.h"
 #include "driver/files.h"
 
@@ -29,6 +30,19 @@ static bool may_be_source(const char *path) {
     return S_ISREG(info.st_mode) ? !is_executable_image(path) : !S_ISDIR(info.st_mode);
 }
 
+/* NULL if no installed program has a name like it. */
+static const char *nearest_installed(pg_arena *arena, const char *name) {
+    Nearest nearest = {.sought = name};
+    Words paths = list_folder(arena, installed_path(arena, library));
+    VEC_EACH (i, paths) {
+        const char *file = strrchr(paths.items[i], '/') + 1;
+        if (ends_with(file, ".pal")) {
+            nearest_offer(&nearest, pg_arena_printf(arena, "%.*s", (int)strcspn(file, "."), file));
+        }
+    }
+    return nearest.best;
+}
+
 static const char *find(pg_arena *arena, const char *name) {
     if (may_be_source(name)) {
         return name;
@@ -51,8 +65,20 @@ static const char *find(pg_arena *arena, const char *name) {
         FAIL("%s is %s, not a Palgol program", name,
              S_ISDIR(info.st_mode) ? "a folder" : "a binary file");
     }
-    FAIL("%s: no such file%s", name,
-         is_bare ? " or installed program; 'palgolc list' names the installed ones" : "");
+    if (!is_bare) {
+        FAIL("%s: no such file", name);
+    }
+    const char *meant = nearest_installed(arena, name);
+    FAIL("%s: no such file or installed program; %s", name,
+         meant != NULL ? pg_arena_printf(arena, "did you mean %s?", meant)
+                       : "'palgolc list' names the installed ones");
+}
+
+/* Such as a graph, each line of which would get an error. A program has a `for` in every step. */
+static bool is_other_data(const char *path, const pg_buffer *text) {
+    const char *ending = strrchr(path, '.');
+    return ending != NULL && strchr(ending, '/') == NULL && strcmp(ending, ".pal") != 0 &&
+           text->size > 0 && memmem(text->data, text->size, "for ", strlen("for ")) == NULL;
 }
 
 ProgramFile program_file_load(pg_arena *arena, const char *name) {
@@ -64,7 +90,12 @@ ProgramFile program_file_load(pg_arena *arena, const char *name) {
     ProgramFile source = {.path = path};
     const char *bytes = pg_buffer_text(&text);
     source.program = check_source(arena, path, bytes, text.size, &source.diagnostics);
+    const bool misplaced = source.program == NULL && is_other_data(path, &text);
     pg_buffer_free(&text);
+    if (misplaced) {
+        FAIL("%s is not a Palgol program; a graph comes after one, as in 'palgolc run sv %s'", path,
+             path);
+    }
     if (source.program == NULL) {
         diagnostics_print(&source.diagnostics, stderr);
         exit(PG_EXIT_FAILURE);

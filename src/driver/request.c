@@ -144,6 +144,10 @@ static void operand(Parser *parser, const char *word) {
     } else if (parser->running) {
         words_add(parser->arena, &request->job_arguments, word);
         words_add(parser->arena, &request->graphs, word);
+    } else if (is(request->program, "build") || is(request->program, "compile") ||
+               is(request->program, "check")) {
+        WRONG_CALL("there is no command '%s'; use 'palgolc %s%s'", request->program,
+                   is(request->program, "check") ? "--check " : "", word);
     } else if (ends_with(word, ".pal")) {
         WRONG_CALL("two programs, '%s' and '%s'; give one at a time", request->program, word);
     } else {
@@ -205,6 +209,9 @@ Request request_parse(pg_arena *arena, int argc, char **argv) {
             WRONG_CALL("'palgolc list' takes no arguments");
         }
         return (Request){.action = ACTION_LIST};
+    }
+    if (is(first, "help") || is(first, "version")) {
+        return (Request){.action = is(first, "help") ? ACTION_HELP : ACTION_VERSION};
     }
     if (is(first, "run")) {
         parser.running = true;

@@ -34,6 +34,8 @@ end
     ("--interpret sv", "--interpret is an option of 'palgolc run'"),
     ("sv graph.txt", "use 'palgolc run sv graph.txt'"),
     ("a.pal b.pal", "two programs"),
+    ("build sv.pal", "there is no command 'build'; use 'palgolc sv.pal'"),
+    ("check sv", "there is no command 'check'; use 'palgolc --check sv'"),
     ("sv -o mine.pal", "mine.pal is a source file"),
     ("run sv g -n 0", "-n takes a whole number from 1"),
     ("run sv g -n 2x", "not '2x'"),
@@ -50,7 +52,8 @@ def test_wrong_call(line: str, message: str, tmp_path: Path) -> None:
 
 
 @pytest.mark.parametrize("line, message", [
-    ("svv", "svv: no such file or installed program; 'palgolc list'"),
+    ("pagerenk", "pagerenk: no such file or installed program; did you mean pagerank?"),
+    ("louvain", "louvain: no such file or installed program; 'palgolc list'"),
     ("nowhere/sv", "nowhere/sv: no such file\n"),
     ("/bin/sh", "/bin/sh is a binary file, not a Palgol program"),
     ("/tmp", "/tmp is a folder, not a Palgol program"),
@@ -64,10 +67,18 @@ def test_bad_file(line: str, message: str, tmp_path: Path) -> None:
     assert not any(tmp_path.iterdir())
 
 
+def test_a_graph_in_the_place_of_the_program_gets_one_message() -> None:
+    assert palgolc("run", FRIENDS, "sv", status=1).stderr == (
+        f"palgolc: error: {FRIENDS} is not a Palgol program; a graph comes after one, as in "
+        f"'palgolc run sv {FRIENDS}'\n")
+
+
 def test_version_and_help() -> None:
     version = harness.cmake_setting("CMAKE_PROJECT_VERSION")
     assert palgolc("--version").stdout == f"palgolc {version}\n"
     assert palgolc("--help").stdout.startswith("Usage: palgolc PROGRAM")
+    for word in ("help", "version"):
+        assert palgolc(word).stdout == palgolc(f"--{word}").stdout
 
 
 def test_list_gives_each_program_a_line() -> None:

@@ -50,7 +50,10 @@ def test_help_lists_the_program_s_own(ranks: int) -> None:
 
 
 @pytest.mark.parametrize("words, complaint", [
-    ("--undirect", "unknown option '--undirect'"),
+    ("--undirect", "unknown option '--undirect'; did you mean --undirected?"),
+    ("--out=x", "unknown option '--out=x'; did you mean --output?"),
+    ("--gain 2", "unknown option '--gain'; a param is set with -p NAME=VALUE"),
+    ("-o x.xlsx", "-o needs a name for a table of text, such as x.tsv or x.csv, not 'x.xlsx'"),
     ("--quiet=1", "--quiet takes no value"),
     ("--stats= ", "--stats needs a path, not ''"),
     ("-p gain", "-p needs NAME=VALUE, not 'gain'"),
@@ -75,6 +78,7 @@ def test_a_wrong_call_is_refused_before_the_graph_is_read(words: str, complaint:
 
 def test_what_is_missing_is_named_once() -> None:
     assert "no graph was given" in demo("-p", "gain=1", status=2).stderr
+    assert "a param is set with -p" in demo(FRIENDS, "-p", "gain=1", "source=1", status=1).stderr
     assert "-o needs a value: -o FILE" in demo("--stats", "-", FRIENDS, "-o", status=2).stderr
     assert demo(FRIENDS, status=2, ranks=3).stderr == (
         "error: the param gain (int) has no default: give -p gain=VALUE\n"

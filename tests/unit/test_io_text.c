@@ -48,6 +48,10 @@ static void values_are_read_and_written(void **state) {
         {&pg_type_vertex, false, "8", "'8' is not a vertex of this graph", NULL},
         {&pg_type_vertex, false, "x", "'x' is not a vertex of this graph, whose ids are integers",
          NULL},
+        {&pg_type_vertex, true, "8",
+         "'8' is not a vertex of this graph, whose ids are names; if the file writes numbers as "
+         "7.0 or 007, give --ids numbers",
+         NULL},
         {&pg_type_vertex, true, "a,b", "a,b", "\"a,b\""},
         {&pg_type_vertex, true, "-inf", "-inf", "\"-inf\""},
         {&pg_type_edge, false, "7, 0.5", "(7,0.5)", "[7,0.5]"},
