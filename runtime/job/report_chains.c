@@ -13,7 +13,8 @@ typedef struct {
     int count, rounds;
     const char **parties;
     int party_count;
-    int pitch; /* between the parties' lines */
+    int *places; /* of the parties' lines */
+    int width;
 } Diagram;
 
 static int party_index(const Diagram *diagram, const char *party) {
@@ -47,25 +48,44 @@ static int larger(int a, int b) {
     return a > b ? a : b;
 }
 
+/* As far left as the labels allow: its own, and those of the arrows that reach it from the left. */
+static int place_of(const Diagram *diagram, int party) {
+    enum { LEAST_PITCH = 110, GAP = 12 };
+    const int half = label_width(diagram->parties[party]) / 2;
+    if (party == 0) {
+        return GUTTER + half;
+    }
+    int pitch = label_width(diagram->parties[party - 1]) / 2 + GAP + half;
+    int place = diagram->places[party - 1] + larger(pitch, LEAST_PITCH);
+    for (int i = 0; i < diagram->count; i++) {
+        const pg_transfer_note *transfer = &diagram->transfers[i];
+        int from = party_index(diagram, transfer->from);
+        int to = party_index(diagram, transfer->to);
+        if (larger(from, to) == party) {
+            int other = from == party ? to : from;
+            place = larger(place, diagram->places[other] + label_width(transfer->value));
+        }
+    }
+    return place;
+}
+
 static void lay_out(Diagram *diagram) {
-    enum { LEAST_PITCH = 150 };
-    diagram->pitch = LEAST_PITCH;
     for (int i = 0; i < diagram->count; i++) {
         const pg_transfer_note *transfer = &diagram->transfers[i];
         add_party(diagram, transfer->from);
         add_party(diagram, transfer->to);
         diagram->rounds = larger(diagram->rounds, transfer->round);
-        diagram->pitch = larger(diagram->pitch, label_width(transfer->value));
-    }
-    for (int i = 0; i < diagram->party_count; i++) {
-        diagram->pitch = larger(diagram->pitch, label_width(diagram->parties[i]) + 12);
     }
     qsort((void *)diagram->parties, (size_t)diagram->party_count, sizeof *diagram->parties,
           nearer_first);
+    for (int i = 0; i < diagram->party_count; i++) {
+        diagram->places[i] = place_of(diagram, i);
+        diagram->width = diagram->places[i] + label_width(diagram->parties[i]) / 2 + MARGIN;
+    }
 }
 
 static int x_of(const Diagram *diagram, const char *party) {
-    return GUTTER + party_index(diagram, party) * diagram->pitch + diagram->pitch / 2;
+    return diagram->places[party_index(diagram, party)];
 }
 
 /* A label that is too long keeps its two ends, and shows whole when pointed at. */
@@ -94,11 +114,11 @@ static void put_party(const Diagram *diagram, const char *party, int bottom, pg_
 }
 
 /* Returns where the band ends. */
-static int put_round(const Diagram *diagram, int round, int top, int width, pg_buffer *out) {
+static int put_round(const Diagram *diagram, int round, int top, pg_buffer *out) {
     pg_buffer_printf(out,
                      "<g class='round'><path class='rule' d='M0 %dH%d'/>"
                      "<text class='dim' x='0' y='%d'>round %d</text>\n",
-                     top, width, top + 26, round);
+                     top, diagram->width, top + 26, round);
     int y = top;
     for (int i = 0; i < diagram->count; i++) {
         const pg_transfer_note *transfer = &diagram->transfers[i];
@@ -123,24 +143,25 @@ static bool has_round(const Diagram *diagram, int round) {
 }
 
 static void put_diagram(const pg_transfer_note *transfers, int count, pg_buffer *out) {
-    Diagram diagram = {transfers, count, .parties = pg_alloc(2 * (size_t)count, sizeof(char *))};
+    Diagram diagram = {transfers, count, .parties = pg_alloc(2 * (size_t)count, sizeof(char *)),
+                       .places = pg_alloc(2 * (size_t)count, sizeof(int))};
     lay_out(&diagram);
-    int width = GUTTER + diagram.party_count * diagram.pitch;
     int bottom = HEAD + count * ROW;
     for (int round = 1; round <= diagram.rounds; round++) {
         bottom += has_round(&diagram, round) ? BAND_PAD : 0;
     }
     pg_buffer_printf(out, "<h3>Line %d: %d round%s</h3>\n", transfers[0].line, diagram.rounds,
                      diagram.rounds == 1 ? "" : "s");
-    pg_html_open_picture("The rounds that fetch the chains", width, bottom + MARGIN, out);
+    pg_html_open_picture("The rounds that fetch the chains", diagram.width, bottom + MARGIN, out);
     for (int i = 0; i < diagram.party_count; i++) {
         put_party(&diagram, diagram.parties[i], bottom, out);
     }
     for (int round = 1, top = HEAD; round <= diagram.rounds; round++) {
-        top = has_round(&diagram, round) ? put_round(&diagram, round, top, width, out) : top;
+        top = has_round(&diagram, round) ? put_round(&diagram, round, top, out) : top;
     }
     pg_html_close_picture(out);
     free((void *)diagram.parties);
+    free(diagram.places);
 }
 
 void pg_report_chains(const pg_program *program, pg_buffer *out) {

@@ -117,9 +117,20 @@ let top = minimum [v | v <- V]
     assert len(page.all("#chains .round")) == 4 and chain in page.all("#chains title")
 
 
+def check_long_chain_fits(browser: Any, folder: Path) -> None:
+    chain = "D[" * 11 + "u" + "]" * 11
+    steps = (f"for u in V\n  local D[u] := {value}\nend\n" for value in ("u", chain))
+    harness.run(harness.source("".join(steps)), FRIENDS, "--report", folder / "chain.html")
+    page = Page(browser, folder / "chain.html")
+    page.assert_sound()
+    assert page.all("#chains .value")[-1] == chain
+    assert page.all("#chains .picture", "scrollWidth <= item.clientWidth") == [True]
+
+
 def test_reports_in_a_browser(browser: Any, tmp_path: Path) -> None:
     """One test, since starting the browser costs more than all the rest."""
     check_sv(browser, tmp_path)
     check_long_run_with_markup(browser, tmp_path)
+    check_long_chain_fits(browser, tmp_path)
     harness.interpret("sv", "-", "--report", tmp_path / "empty.html")
     Page(browser, tmp_path / "empty.html").assert_sound()
