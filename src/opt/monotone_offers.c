@@ -110,7 +110,8 @@ static bool offers_of_choice(Analysis *analysis, Offers *offers, Expr *choice, E
         }
     }
     offers->keepings++;
-    return tests.count > 0 ? offers_if_good(analysis, offers, tests, swapped ? b : a, guard) : misfits(offers, choice);
+    return tests.count > 0 ? offers_if_good(analysis, offers, tests, swapped ? b : a, guard)
+                           : misfits(offers, choice);
 }
 
 /* An operation on one operand that holds folds, and perhaps another that does not. */

@@ -3,7 +3,7 @@
  * rise strictly: otherwise a tie there would let a worse value win. */
 #include "opt/monotone_proof.h"
 
-#include "opt/monotone_step.h"
+#include "opt/monotone_operands.h"
 
 typedef enum { RISES_NOT, RISES_WEAKLY, RISES_STRICTLY } Rise;
 

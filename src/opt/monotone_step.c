@@ -1,33 +1,23 @@
 /* Lets are substituted, an `if` becomes a choice between the fields' two outcomes, and a write
- * inside a loop over edges becomes a fold.
- *
- * Reordering meets other values on the way than the synchronous loop would, so it is right only if
- * nothing can fail on any way. Each expression of the source is therefore split here, before any
- * of it is simplified away, into arithmetic on changing values and the operands of that. */
+ * inside a loop over edges becomes a fold. */
 #include "opt/monotone_step.h"
 
+#include "opt/monotone_operands.h"
 #include "sema/print.h"
 #include "sema/types.h"
 
 /* Substitution can double a tree with each line. */
-enum { MOST_NODES = 400, MOST_OPERANDS = 100 };
+enum { MOST_NODES = 400, MOST_LISTS = 400 };
 
 typedef struct {
     Analysis *analysis;
-    Expr **bound; /* by Variable.index */
+    Expr **bound; /* by Variable.index; a list stays as the source has it */
+    int *lists;   /* how many have been taken apart */
     Effect effect;
     int list;    /* that the statement or clause at hand walks, or NO_LIST */
     Expr *guard; /* the conditions around it, inside that walk */
     Expr *outer; /* and outside */
 } Runner;
-
-static bool test_changing(const Expr *expr, void *written) {
-    return is_fold(expr) || (expr->kind == EXPR_READ && ((int *)written)[expr->field->index] != 0);
-}
-
-bool is_changing(const Analysis *analysis, const Expr *expr) {
-    return expr_find(expr, test_changing, analysis->written) != NULL;
-}
 
 static bool exhausts(const Expr *expr, void *budget) {
     (void)expr;
@@ -41,90 +31,6 @@ static Expr *limited(Analysis *analysis, Expr *expr, int line) {
     return expr;
 }
 
-static bool is_number(const Type *type) {
-    return type == &type_int || type == &type_float;
-}
-
-static void add_operand(Analysis *analysis, Operand operand) {
-    if (operand.role == ROLE_LEVEL && operand.value->type->kind == TYPE_TUPLE) {
-        for (int i = 0; i < operand.value->type->count; i++) {
-            Expr *part = make_part(analysis, operand.value, i);
-            add_operand(analysis, (Operand){ROLE_LEVEL, part, operand.list, NULL});
-        }
-        return;
-    }
-    if (operand.role == ROLE_LEVEL && !is_number(operand.value->type)) {
-        operand.role = ROLE_OTHER;
-    }
-    if (operand.role == ROLE_OTHER && !expr_may_fault(operand.value)) {
-        return;
-    }
-    VEC_EACH (i, analysis->operands) {
-        const Operand *known = &analysis->operands.items[i];
-        if (known->role == operand.role && known->list == operand.list &&
-            expr_equal(known->value, operand.value) &&
-            (known->changing == NULL || expr_equal(known->changing, operand.changing))) {
-            return;
-        }
-    }
-    if (analysis->operands.count == MOST_OPERANDS) {
-        refuse(analysis, operand.value->line, "the step is too intricate to analyze");
-    }
-    VEC_PUSH(analysis->arena, analysis->operands, operand);
-}
-
-static void list_operands(Analysis *analysis, Expr *expr, Role role, int list);
-
-static void list_arithmetic(Analysis *analysis, Expr *expr, int list) {
-    bool left_changes = is_changing(analysis, expr->args.items[0]);
-    Expr *changing = expr->args.items[left_changes ? 0 : 1];
-    Expr *fixed = expr->args.items[left_changes ? 1 : 0];
-    if (is_changing(analysis, fixed)) {
-        refuse(analysis, expr->line, "both sides of `%s` change", operator_spelling(expr->op));
-    }
-    if (expr->op == OP_SUBTRACT && !left_changes) {
-        refuse(analysis, expr->line, "subtracting a changing value reverses its order");
-    }
-    if (expr->op == OP_MULTIPLY && expr->type == &type_int) {
-        refuse(analysis, expr->line, "a product of changing integers may overflow on the way");
-    }
-    Role role = expr->op == OP_ADD        ? ROLE_ADDEND
-                : expr->op == OP_SUBTRACT ? ROLE_SUBTRAHEND
-                                          : ROLE_FACTOR;
-    if (role != ROLE_FACTOR) {
-        ++*(expr->type == &type_int ? &analysis->int_sums : &analysis->float_sums);
-    }
-    add_operand(analysis, (Operand){role, fixed, list, changing});
-    list_operands(analysis, changing, ROLE_OTHER, list);
-}
-
-static bool is_total(const Expr *expr) {
-    if (expr->kind == EXPR_CAST) {
-        return !type_holds(expr->args.items[0]->type, TYPE_VERTEX) && expr->type != &type_vertex;
-    }
-    return expr->kind != EXPR_OPERATOR || picks(expr, SENSE_LEAST) || picks(expr, SENSE_GREATEST) ||
-           is_comparison(expr) || expr->op == OP_NOT;
-}
-
-/* `role` is the expression's, should it not change. */
-static void list_operands(Analysis *analysis, Expr *expr, Role role, int list) {
-    if (!is_changing(analysis, expr)) {
-        add_operand(analysis, (Operand){role, expr, list, NULL});
-    } else if (is_operator(expr, OP_ADD) || is_operator(expr, OP_SUBTRACT) ||
-               is_operator(expr, OP_MULTIPLY)) {
-        list_arithmetic(analysis, expr, list);
-    } else if (!is_total(expr)) {
-        refuse(analysis, expr->line, "`%s` is not known to keep the order of changing values",
-               expr->kind == EXPR_CAST ? "converting ids" : operator_spelling(expr->op));
-    } else {
-        VEC_EACH (i, expr->args) {
-            list_operands(analysis, expr->args.items[i],
-                          is_comparison(expr) ? ROLE_OTHER : ROLE_LEVEL,
-                          is_fold(expr) ? (int)expr->integer : list);
-        }
-    }
-}
-
 static Expr *substitute(Runner *runner, const Expr *expr);
 
 /* For what a statement or a clause evaluates. */
@@ -134,31 +40,100 @@ static Expr *evaluate(Runner *runner, const Expr *expr, Role role) {
     return value;
 }
 
-static void bind_let(Runner *runner, const Variable *variable, const Expr *value) {
-    runner->bound[variable->index] = evaluate(runner, value, ROLE_OTHER);
+/* What to do with each item of a list. A comprehension passes its terms to `next`. */
+typedef struct Visitor {
+    void (*visit)(Runner *inside, Expr *item, struct Visitor *self);
+    const Expr *comprehension;
+    const Stmt *loop;
+    struct Visitor *next;
+    int list;     /* the runner's, where the walk began */
+    Expr *result; /* of a reduction so far */
+} Visitor;
+
+static void walk(Runner *runner, const Expr *list, Visitor *visitor);
+
+static void pass_over(Runner *inside, Expr *item, Visitor *self) {
+    (void)inside, (void)item, (void)self;
 }
 
-/* Begins a walk over one of the running vertex's loaded lists. */
-static Runner enter_list(Runner *runner, const Variable *edge, const Expr *list) {
-    Analysis *analysis = runner->analysis;
-    if (runner->list != NO_LIST) {
-        refuse(analysis, list->line, "one walk over a list lies inside another");
+/* A list is walked even if nothing uses it, since making it can fail. */
+static void bind_let(Runner *runner, const Variable *variable, Expr *value) {
+    if (value->type->kind == TYPE_LIST) {
+        walk(runner, value, &(Visitor){.visit = pass_over});
+    } else {
+        value = evaluate(runner, value, ROLE_OTHER);
     }
+    runner->bound[variable->index] = value;
+}
+
+static void walk_edges(Runner *runner, const Expr *list, Visitor *visitor) {
+    Analysis *analysis = runner->analysis;
     if (list->kind != EXPR_READ || list->field->index >= EDGE_LIST_FIELDS ||
         !is_variable(substitute(runner, list->args.items[0]), analysis->form->self)) {
         refuse(analysis, list->line, "the list is not the vertex's own Nbr, In or Out");
     }
+    if (runner->list != NO_LIST) {
+        refuse(analysis, list->line, "one walk over a list lies inside another");
+    }
     if (list->field->is_written) {
         refuse(analysis, list->line, "the program rewrites %s", list->field->name);
     }
-    runner->bound[edge->index] = make_operator(
-        analysis, OP_EDGE, &type_edge, expr_variable(analysis->arena, analysis->form->other, list),
-        expr_variable(analysis->arena, analysis->form->weight, list));
+    Expr *edge = make_operator(analysis, OP_EDGE, &type_edge,
+                               expr_variable(analysis->arena, analysis->form->other, list),
+                               expr_variable(analysis->arena, analysis->form->weight, list));
     Runner inside = *runner;
     inside.list = list->field->index;
     inside.outer = runner->guard;
     inside.guard = make_bool(analysis, true, list);
-    return inside;
+    visitor->visit(&inside, edge, visitor);
+}
+
+static void visit_clauses(Runner *runner, Expr *item, Visitor *self) {
+    Analysis *analysis = runner->analysis;
+    const Clauses clauses = self->comprehension->clauses;
+    Runner inside = *runner;
+    inside.bound[clauses.items[0].variable->index] = item;
+    for (int i = 1; i < clauses.count; i++) {
+        const Clause *clause = &clauses.items[i];
+        if (clause->kind == CLAUSE_GENERATOR) {
+            refuse(analysis, clause->value->line, "one walk over a list lies inside another");
+        } else if (clause->kind == CLAUSE_LET) {
+            bind_let(&inside, clause->variable, clause->value);
+        } else if (inside.list == self->list) {
+            refuse(analysis, clause->value->line, "the guard is not on an edge");
+        } else {
+            Expr *guard = evaluate(&inside, clause->value, ROLE_OTHER);
+            inside.guard = limited(analysis, make_both(analysis, inside.guard, guard), guard->line);
+        }
+    }
+    Expr *term = evaluate(&inside, self->comprehension->args.items[0], ROLE_LEVEL);
+    self->next->visit(&inside, term, self->next);
+}
+
+static void walk_terms(Runner *runner, const Expr *comprehension, Visitor *visitor) {
+    walk(runner, comprehension->clauses.items[0].value,
+         &(Visitor){visit_clauses, comprehension, .next = visitor, .list = runner->list});
+}
+
+/* Visits each item that is spelled out, and for each loaded list one edge that stands for all. */
+static void walk(Runner *runner, const Expr *list, Visitor *visitor) {
+    if (++*runner->lists > MOST_LISTS) {
+        refuse(runner->analysis, list->line, "the step is too intricate to analyze");
+    }
+    if (list->kind == EXPR_VARIABLE) {
+        walk(runner, runner->bound[list->variable->index], visitor);
+    } else if (is_operator(list, OP_CONCAT)) {
+        walk(runner, list->args.items[0], visitor);
+        walk(runner, list->args.items[1], visitor);
+    } else if (list->kind == EXPR_COMPREHENSION) {
+        walk_terms(runner, list, visitor);
+    } else if (list->kind == EXPR_LIST && list->args.count > 0) {
+        VEC_EACH (i, list->args) {
+            visitor->visit(runner, evaluate(runner, list->args.items[i], ROLE_LEVEL), visitor);
+        }
+    } else {
+        walk_edges(runner, list, visitor);
+    }
 }
 
 static Sense reducer_sense(Analysis *analysis, const Expr *comprehension) {
@@ -173,28 +148,23 @@ static Sense reducer_sense(Analysis *analysis, const Expr *comprehension) {
     return SENSE_GREATEST;
 }
 
-static Expr *fold_over(Runner *runner, const Expr *comprehension, const Expr *list) {
-    Analysis *analysis = runner->analysis;
-    Sense sense = reducer_sense(analysis, comprehension);
-    if (is_operator(list, OP_CONCAT)) {
-        Expr *first = fold_over(runner, comprehension, list->args.items[0]);
-        Expr *second = fold_over(runner, comprehension, list->args.items[1]);
-        return limited(analysis, make_better(analysis, sense, first, second), list->line);
+static void visit_term(Runner *inside, Expr *term, Visitor *self) {
+    Analysis *analysis = inside->analysis;
+    Sense sense = reducer_sense(analysis, self->comprehension);
+    if (inside->list != self->list) {
+        term = make_fold(analysis, sense, inside->list, term, inside->guard);
     }
-    Runner inside = enter_list(runner, comprehension->clauses.items[0].variable, list);
-    for (int i = 1; i < comprehension->clauses.count; i++) {
-        const Clause *clause = &comprehension->clauses.items[i];
-        if (clause->kind == CLAUSE_GENERATOR) {
-            refuse(analysis, clause->value->line, "one walk over a list lies inside another");
-        } else if (clause->kind == CLAUSE_LET) {
-            bind_let(&inside, clause->variable, clause->value);
-        } else {
-            Expr *guard = evaluate(&inside, clause->value, ROLE_OTHER);
-            inside.guard = limited(analysis, make_both(analysis, inside.guard, guard), guard->line);
-        }
-    }
-    Expr *term = evaluate(&inside, comprehension->args.items[0], ROLE_LEVEL);
-    return make_fold(analysis, sense, inside.list, term, inside.guard);
+    self->result = self->result == NULL
+                       ? term
+                       : limited(analysis, make_better(analysis, sense, self->result, term),
+                                 self->comprehension->line);
+}
+
+static Expr *reduce(Runner *runner, const Expr *comprehension) {
+    reducer_sense(runner->analysis, comprehension);
+    Visitor visitor = {visit_term, comprehension, .list = runner->list};
+    walk_terms(runner, comprehension, &visitor);
+    return visitor.result;
 }
 
 static const char *observer(const Expr *expr) {
@@ -248,14 +218,15 @@ static Expr *substitute(Runner *runner, const Expr *expr) {
         return result;
     }
     if (expr->kind == EXPR_COMPREHENSION) {
-        *result = *fold_over(runner, expr, expr->clauses.items[0].value);
+        *result = *reduce(runner, expr);
     } else {
         Exprs args = {0};
         VEC_EACH (i, expr->args) {
             Expr *arg = substitute(runner, expr->args.items[i]);
             VEC_PUSH(analysis->arena, args, arg);
         }
-        *result = *combine(analysis, expr, args);
+        Expr *combined = combine(analysis, expr, args);
+        *result = *(runner->list != NO_LIST ? as_pick(analysis, combined) : combined);
     }
     result->line = expr->line;
     return limited(analysis, result, expr->line);
@@ -329,14 +300,9 @@ static void run_if(Runner *runner, const Stmt *stmt) {
     }
 }
 
-static void run_for(Runner *runner, const Stmt *stmt, const Expr *list) {
-    if (is_operator(list, OP_CONCAT)) {
-        run_for(runner, stmt, list->args.items[0]);
-        run_for(runner, stmt, list->args.items[1]);
-        return;
-    }
-    Runner inside = enter_list(runner, stmt->variable, list);
-    run_block(&inside, stmt->body);
+static void visit_body(Runner *inside, Expr *item, Visitor *self) {
+    inside->bound[self->loop->variable->index] = item;
+    run_block(inside, self->loop->body);
 }
 
 static void run_block(Runner *runner, Block block) {
@@ -347,7 +313,7 @@ static void run_block(Runner *runner, Block block) {
             run_if(runner, stmt);
             break;
         case STMT_FOR:
-            run_for(runner, stmt, stmt->value);
+            walk(runner, stmt->value, &(Visitor){visit_body, .loop = stmt});
             break;
         case STMT_LET:
             bind_let(runner, stmt->variable, stmt->value);
@@ -371,6 +337,7 @@ Effect run_step(Analysis *analysis, const Item *step) {
     Runner runner = {
         .analysis = analysis,
         .bound = pg_arena_zeroed(arena, (size_t)program->variable_count, sizeof(Expr *)),
+        .lists = &(int){0},
         .effect = {pg_arena_zeroed(arena, (size_t)program->fields.count, sizeof(Expr *)),
                    pg_arena_zeroed(arena, (size_t)program->fields.count, sizeof(Exprs))},
         .list = NO_LIST,

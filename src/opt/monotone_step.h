@@ -13,7 +13,4 @@ typedef struct {
 /* Also adds the step's operands to the analysis. */
 Effect run_step(Analysis *analysis, const Item *step);
 
-/* Whether it depends on a fold, or on a field that the loop writes. */
-bool is_changing(const Analysis *analysis, const Expr *expr);
-
 #endif

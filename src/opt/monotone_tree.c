@@ -150,7 +150,15 @@ Expr *make_both(Analysis *analysis, Expr *a, Expr *b) {
     return make_better(analysis, SENSE_LEAST, a, b);
 }
 
+/* To choose the worst value as a term is to leave the edge out. */
 Expr *make_fold(Analysis *analysis, Sense sense, int list, Expr *term, Expr *guard) {
+    for (int arm = 1; term->kind == EXPR_CHOICE && arm <= 2; arm++) {
+        Expr **args = term->args.items;
+        if (is_best(args[3 - arm], opposite(sense))) {
+            Expr *taken = arm == 1 ? args[0] : make_negation(analysis, args[0]);
+            return make_fold(analysis, sense, list, args[arm], make_both(analysis, guard, taken));
+        }
+    }
     Expr *fold = expr_around(analysis->arena, EXPR_COMPREHENSION, term->type, term);
     VEC_PUSH(analysis->arena, fold->args, guard);
     fold->reducer = sense == SENSE_LEAST ? REDUCE_MINIMUM : REDUCE_MAXIMUM;
@@ -215,6 +223,18 @@ Expr *make_choice(Analysis *analysis, Expr *condition, Expr *a, Expr *b) {
     VEC_PUSH(analysis->arena, choice->args, a);
     VEC_PUSH(analysis->arena, choice->args, b);
     return choice;
+}
+
+Expr *as_pick(Analysis *analysis, Expr *expr) {
+    Expr **args = expr->args.items, *less = NULL, *more = NULL;
+    if (expr->kind != EXPR_CHOICE || !as_ranking(args[0], SENSE_LEAST, &less, &more)) {
+        return expr;
+    }
+    if (expr_equal(args[1], less) && expr_equal(args[2], more)) {
+        return make_better(analysis, SENSE_LEAST, less, more);
+    }
+    bool greater = expr_equal(args[1], more) && expr_equal(args[2], less);
+    return greater ? make_better(analysis, SENSE_GREATEST, more, less) : expr;
 }
 
 Expr *make_part(Analysis *analysis, Expr *tuple, int index) {

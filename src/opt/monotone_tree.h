@@ -31,6 +31,8 @@ Expr *make_bool(Analysis *analysis, bool value, const Expr *like);
 Expr *make_both(Analysis *analysis, Expr *a, Expr *b);
 Expr *make_negation(Analysis *analysis, Expr *condition);
 Expr *make_choice(Analysis *analysis, Expr *condition, Expr *a, Expr *b);
+/* `a < b ? a : b` and its like as a minimum or a maximum; anything else as it is. */
+Expr *as_pick(Analysis *analysis, Expr *expr);
 Expr *make_part(Analysis *analysis, Expr *tuple, int index);
 Expr *make_better(Analysis *analysis, Sense sense, Expr *a, Expr *b);
 Expr *make_fold(Analysis *analysis, Sense sense, int list, Expr *term, Expr *guard);

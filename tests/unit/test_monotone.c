@@ -72,6 +72,13 @@ static void spellings_of_shortest_paths_share_a_form(void **state) {
         "let m = " OFFER ";if (m != inf);  if (m < D[v]);    local D[v] := m",
         "let m = min(D[v], " OFFER ");if (m != D[v]);  local D[v] := m",
         "local D[v] <?= minimum [d + e.w | e <- In[v], let d = D[e.id], d < inf]",
+        "local D[v] <?= minimum [D[e.id] == inf ? inf : D[e.id] + e.w | e <- In[v]]",
+        "local D[v] <?= minimum [D[e.id] < inf ? D[e.id] + e.w : inf | e <- In[v]]",
+        "local D[v] := minimum([D[v]] ++ [D[e.id] + e.w | e <- In[v]])",
+        "local D[v] := minimum [D[v], " OFFER "]",
+        "let offers = [D[e.id] + e.w | e <- In[v]];local D[v] <?= minimum(offers)",
+        "let edges = In[v];local D[v] <?= minimum [D[e.id] + e.w | e <- edges]",
+        "for (d <- [D[e.id] + e.w | e <- In[v]]);  local D[v] <?= d",
         "for (e <- In[v]);  local D[v] <?= D[e.id] + e.w",
         "for (e <- Out[v]);  remote D[e.id] <?= D[v] + e.w",
         "if (D[v] != inf);  for (e <- Out[v]);    let d = D[v] + e.w;    if (d < D[e.id]);"
@@ -99,11 +106,22 @@ static void spellings_of_reachability_share_a_form(void **state) {
     }
 }
 
+static void spellings_of_the_widest_path_share_a_form(void **state) {
+    (void)state;
+    static const char *const TERMS[] = {"min(D[e.id], e.w)", "minimum [D[e.id], e.w]",
+                                        "D[e.id] < e.w ? D[e.id] : e.w",
+                                        "e.w >= D[e.id] ? D[e.id] : e.w"};
+    for (size_t i = 0; i < sizeof TERMS / sizeof *TERMS; i++) {
+        assert_form(pg_arena_printf(&arena, "local D[v] >?= maximum [%s | e <- In[v]]", TERMS[i]),
+                    "fix[D]", "offer min(x, w)\nkernel: buckets");
+    }
+}
+
 static void other_problems_have_their_forms(void **state) {
     (void)state;
     assert_form("local P[v] >?= maximum [P[e.id] | e <- Nbr[v]]", "fix[P]", "kernel: union-find");
-    assert_form("local D[v] >?= maximum [min(D[e.id], e.w) | e <- In[v]]", "fix[D]",
-                "offer min(x, w)\nkernel: buckets");
+    assert_form("local D[v] <?= minimum [D[e.id] < e.w ? e.w : D[e.id] | e <- In[v]]", "fix[D]",
+                "offer max(w, x)");
     assert_form("if (N[v] > 0);  local P[v] <?= minimum [P[e.id] | e <- Out[v], N[e.id] == N[v]]",
                 "fix[P]", "along In, offer x where 0 < N[to], N[from] == N[to]");
     assert_form("local T[v] <?= minimum [(T[e.id].0 + e.w, T[e.id].1) | e <- In[v]]", "fix[T]",
@@ -141,6 +159,13 @@ static void near_misses_name_their_line(void **state) {
         {"local D[v] <?= minimum [D[e.id] * e.w | e <- In[v]]", "fix[D]", 11, "products"},
         {"local D[v] <?= minimum [D[e.id] | e <- In[v],;D[e.id] > limit]", "fix[D]", 12,
          "shut out"},
+        {"local D[v] <?= minimum [D[e.id] < limit ? inf : D[e.id] | e <- In[v]]", "fix[D]", 11,
+         "shut out"},
+        {"local D[v] <?= minimum [D[e.id] < e.w ? e.w : 0 | e <- In[v]]", "fix[D]", 11,
+         "worse offer"},
+        {"let unused = [1 / D[e.id] | e <- In[v]];local D[v] <?= " OFFER, "fix[D]", 11, "`/`"},
+        {"for (d <- [m | m <- [" OFFER "], A[v]]);  local D[v] <?= d", "fix[D]", 11,
+         "not on an edge"},
         {"local D[v] <?= sum [D[e.id] | e <- In[v]]", "fix[D]", 11, "`sum`"},
         {"local D[v] <?= minimum [D[P[e.id]] | e <- In[v]]", "fix[D]", 11, "not a neighbour"},
         {"remote D[P[v]] <?= D[v]", "fix[D]", 11, "not a neighbour"},
@@ -189,15 +214,27 @@ static void lets_that_double_do_not_explode(void **state) {
     assert_says(obstacle.reason, "too intricate");
 }
 
+static void lists_that_double_do_not_explode(void **state) {
+    (void)state;
+    const char *step = "let xs = In[v]";
+    for (int i = 0; i < 60; i++) {
+        step = pg_arena_printf(&arena, "%s;let xs = xs ++ xs", step);
+    }
+    assert_null(analyze(pg_arena_printf(&arena, "%s;local D[v] <?= " OFFER, step), "fix[D]"));
+    assert_says(obstacle.reason, "too intricate");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(spellings_of_shortest_paths_share_a_form),
         cmocka_unit_test(spellings_of_reachability_share_a_form),
+        cmocka_unit_test(spellings_of_the_widest_path_share_a_form),
         cmocka_unit_test(other_problems_have_their_forms),
         cmocka_unit_test(near_misses_name_their_line),
         cmocka_unit_test(only_sums_along_paths_bound_a_loop),
         cmocka_unit_test(a_pull_needs_the_reverse_list),
         cmocka_unit_test(lets_that_double_do_not_explode),
+        cmocka_unit_test(lists_that_double_do_not_explode),
     };
     return cmocka_run_group_tests(tests, NULL, release);
 }
