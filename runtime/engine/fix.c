@@ -27,14 +27,13 @@ static bool catch_up(pg_fix *fix, pg_slots span) {
 
 /* The same for all vertices of a flat field. Equal bytes are equal values, but not the reverse. */
 static bool catch_up_flat(pg_fix *fix) {
-    enum { BLOCK = 1024 };
     const pg_type *type = fix->field->type;
     pg_slot own = pg.graph.own;
-    for (pg_slot from = 0, to = 0; from < own; from = to) {
-        to = own - from > BLOCK ? from + BLOCK : own;
-        size_t bytes = (size_t)(to - from) * type->size;
-        bool same = memcmp(cell(&fix->before, from), cell(fix->field, from), bytes) == 0;
-        for (pg_slot slot = from; !same && slot < to; slot++) {
+    PG_EACH_BLOCK (block, 0, own) {
+        size_t bytes = (size_t)(block.to - block.from) * type->size;
+        bool same =
+            memcmp(cell(&fix->before, block.from), cell(fix->field, block.from), bytes) == 0;
+        for (pg_slot slot = block.from; !same && slot < block.to; slot++) {
             if (pg_value_compare(type, cell(&fix->before, slot), cell(fix->field, slot)) != 0) {
                 memcpy(cell(&fix->before, slot), cell(fix->field, slot),
                        (size_t)(own - slot) * type->size);

@@ -46,10 +46,6 @@ PG_INLINE double pg_cost_of(pg_kind kind, int sense, const void *value) {
     return sense < 0 ? number : -number;
 }
 
-PG_INLINE size_t pg_scalar_size(pg_kind kind) {
-    return kind == PG_BOOL ? sizeof(bool) : kind == PG_VERTEX ? sizeof(pg_vertex) : sizeof(pg_int);
-}
-
 /* Runs `call(KIND)` with a scalar's kind as a constant, so that a loop is compiled for each. */
 #define PG_FOR_SCALAR(kind, call)                                                                  \
     switch (kind) {                                                                                \

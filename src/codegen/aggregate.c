@@ -19,7 +19,7 @@ void declare_aggregate(Emitter *emitter, const Source *aggregate) {
               "static pg_aggregate %s = {\n.channel = %d, .type = %s, .size = sizeof(%s),\n"
               ".fold = %s_fold, .merge = %s_merge, .watched = %s,\n};",
               name, 2 * aggregate->index, fold_descriptor(emitter, fold),
-              fold_cell_type(emitter, fold), name, name, aggregate->watched ? "true" : "false");
+              fold_cell_type(emitter, fold), name, name, c_bool(aggregate->watched));
 }
 
 static void emit_fold_function(Emitter *emitter, const Source *aggregate, Fold fold) {

@@ -65,6 +65,10 @@ void emit_source_line(Emitter *emitter, int line) {
     }
 }
 
+const char *c_bool(bool value) {
+    return value ? "true" : "false";
+}
+
 const char *c_string(Emitter *emitter, const char *words) {
     if (words == NULL) {
         return "NULL";

@@ -62,6 +62,7 @@ void emit_comment(Emitter *emitter, const char *words);
 void emit_source_line(Emitter *emitter, int line);
 /* A C string literal, or NULL for NULL. */
 const char *c_string(Emitter *emitter, const char *words);
+const char *c_bool(bool value);
 
 /* A function's lines go between these two. The signature has no brace. */
 void begin_function(Emitter *emitter, const char *signature, ...) PG_PRINTF(2, 3);

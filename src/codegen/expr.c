@@ -246,7 +246,7 @@ const char *emit_expr(Emitter *emitter, const Expr *expr) {
     }
     switch (expr->kind) {
     case EXPR_BOOL:
-        return expr->integer != 0 ? "true" : "false";
+        return c_bool(expr->integer != 0);
     case EXPR_INT:
         return text(emitter, expr->integer < 0 ? "(%" PRId64 ")" : "%" PRId64, expr->integer);
     case EXPR_FLOAT:

@@ -25,7 +25,7 @@ void declare_memo(Emitter *emitter, const Source *memo) {
               ".drifts = %s, .watched = true, .update = %s_update,\n};",
               name, cell_type(emitter, fold), direction_name(memo->direction),
               fold.kind <= FOLD_MAX ? "INCREMENTAL" : "DELTA",
-              fold.kind == FOLD_SUM && fold.term == &type_float ? "true" : "false", name);
+              c_bool(fold.kind == FOLD_SUM && fold.term == &type_float), name);
 }
 
 typedef struct {

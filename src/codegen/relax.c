@@ -15,10 +15,6 @@ typedef struct {
     VEC(const Field *) copies;
 } Printer;
 
-static const char *c_bool(bool value) {
-    return value ? "true" : "false";
-}
-
 /* The vertex that walks its list is `from`, and is this rank's. The other end may be a mirror. */
 static bool is_near(const Relaxation *form, const Variable *vertex) {
     return vertex == form->sender || vertex == form->self;

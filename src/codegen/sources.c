@@ -4,10 +4,6 @@
 #include "sema/types.h"
 #include "stm/walk.h"
 
-static const char *flag(bool value) {
-    return value ? "true" : "false";
-}
-
 static void declare_mirror(Emitter *emitter, const Source *mirror) {
     const bool *on = emitter->machine->options.on;
     emit_line(emitter,
@@ -15,8 +11,8 @@ static void declare_mirror(Emitter *emitter, const Source *mirror) {
               ".tracked = %s, .changes_only = %s, .watched = %s,\n};",
               source_name(emitter, mirror), 2 * mirror->index,
               c_descriptor(emitter, mirror->value->type), on[OPT_COMBINE] ? 0 : mirror->directions,
-              flag(mirror->tracked), flag(mirror->tracked && on[OPT_CHANGES]),
-              flag(mirror->watched));
+              c_bool(mirror->tracked), c_bool(mirror->tracked && on[OPT_CHANGES]),
+              c_bool(mirror->watched));
 }
 
 static void declare_route(Emitter *emitter, const Source *route) {
@@ -25,7 +21,7 @@ static void declare_route(Emitter *emitter, const Source *route) {
     emit_line(emitter,
               "static pg_route %s = {.channel = %d, .combines = %s, .forwarded = %s, .link = %s};",
               source_name(emitter, route), 2 * route->index,
-              flag(emitter->machine->options.on[OPT_COMBINE]), flag(route->is_forwarded), link);
+              c_bool(emitter->machine->options.on[OPT_COMBINE]), c_bool(route->is_forwarded), link);
 }
 
 static void declare_answer(Emitter *emitter, const Source *answer) {

@@ -14,7 +14,7 @@ static bool is_logged(const Write *write, bool deferred) {
 
 static void declare_work_list(Emitter *emitter, const Phase *phase) {
     emit_line(emitter, "static pg_step work_%d = {\n.inactivates = %s, .use_count = %d,",
-              phase->index, phase->inactivates ? "true" : "false", phase->uses.count);
+              phase->index, c_bool(phase->inactivates), phase->uses.count);
     VEC_EACH (i, phase->uses) {
         const Use *use = &phase->uses.items[i];
         emit_line(emitter, "%s{&%s, %s, %s},%s", i == 0 ? ".uses = (const pg_use[]){\n" : "",
@@ -39,7 +39,7 @@ void declare_step(Emitter *emitter, const Phase *phase) {
                       ".channel = %d, .type = %s, .size = sizeof(%s), .combines = %s,\n};",
                       write->index, 2 * write->index, fold_descriptor(emitter, fold),
                       fold_cell_type(emitter, fold),
-                      emitter->machine->options.on[OPT_COMBINE] ? "true" : "false");
+                      c_bool(emitter->machine->options.on[OPT_COMBINE]));
         }
     }
 }
@@ -50,8 +50,7 @@ static void open_log(Emitter *emitter, const Write *write, bool deferred) {
         emit_line(
             emitter,
             "static pg_changes store_%s;\npg_changes log_%s = pg_changes_open(&store_%s, %s, %s);",
-            name, name, name, c_descriptor(emitter, write->field->type),
-            deferred ? "true" : "false");
+            name, name, name, c_descriptor(emitter, write->field->type), c_bool(deferred));
     }
 }
 

@@ -22,7 +22,7 @@ static void declare_loops(Emitter *emitter) {
         VEC_EACH (at, loop->fixes) {
             const Fix *fix = loop->fixes.items[at];
             emit_line(emitter, "static pg_fix fix_%d = {.field = &%s, .compares = %s};", fix->index,
-                      column_name(emitter, fix->field), fix->monotonic ? "false" : "true");
+                      column_name(emitter, fix->field), c_bool(!fix->monotonic));
             fixes = text(emitter, "%s&fix_%d, ", fixes, fix->index);
         }
         VEC_PUSH(emitter->arena, rows,

@@ -76,8 +76,7 @@ static const char *compound_name(Emitter *emitter, const Type *type) {
     pg_buffer_printf(&emitter->types,
                      "static const pg_type %s_type = {\n    %s, %s, %d,\n"
                      "    (const pg_type *const[]){%s},\n    %s};\n\n",
-                     name, layout, type_is_flat(type) ? "true" : "false", type->count, parts,
-                     offsets);
+                     name, layout, c_bool(type_is_flat(type)), type->count, parts, offsets);
     return name;
 }
 
