@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from harness import close, interpret, run, source, write_graph
-from shapes import lattice, path_graph
+from shapes import lattice, path_graph, star
 
 IN_STEP = ["-fno-reorder"]
 
@@ -141,3 +141,54 @@ def test_a_loop_goes_from_full_passes_to_work_lists(tmp_path: Path, ranks: int) 
     assert outcome.table == interpret(source(FLOOD), *graph).table
     active = [step["active"] for step in outcome.stats["steps"]]
     assert max(active) >= 10000 and max(active[-10:]) < 1000
+
+
+# Every vertex changes in some iterations and a few in the others, so lists are borrowed, then
+# copied, then borrowed again. Sum would keep any stale value.
+TIDES = """\
+output Sum
+for v in V
+  local Pair[v] := (false, 0)
+end
+do
+  let round = iteration
+  for v in V
+    if (round % 5 < 2 || v % 499 == round)
+      local List[v] := [(round + sum [x | e <- In[v], x <- List[e.id]]) % 7] ++ range(v % 3)
+      local Pair[v] := (!Pair[v].0, round + 0.5)
+      local Step[v] := (Step[v] + 1) % 3
+  end
+  for v in V
+    local Seen[v] := sum [sum(List[e.id]) | e <- Out[v]]
+    local Best[v] := maximum [Pair[e.id] | e <- Nbr[v]].1
+    local Share[v] := sum [div(6, Step[e.id]) | e <- Nbr[v], Step[e.id] != 0]
+  end
+  for v in V
+    local Sum[v] += Seen[v] + Best[v] + Share[v]
+  end
+until iteration == 12
+"""
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_loop_goes_back_and_forth_between_many_changes_and_few(
+    tmp_path: Path, ranks: int
+) -> None:
+    graph = lattice(tmp_path, 70)
+    assert run(source(TIDES), graph, ranks=ranks).table == interpret(source(TIDES), graph).table
+
+
+def test_a_tolerance_keeps_pagerank_within_its_bound(tmp_path: Path) -> None:
+    graph = [lattice(tmp_path, 70), "--undirected", "-p", "rounds=60"]
+    exact = run("pagerank", *graph).column()
+    held = run("pagerank", *graph, "--tolerance", 1e-9, ranks=3).column()
+    directed_edges = 4 * 70 * 69
+    assert 0 < sum(abs(held[v] - exact[v]) for v in exact) < directed_edges * 1e-9 * 0.85 / 0.15
+
+
+def test_a_list_is_not_copied_for_each_edge(tmp_path: Path) -> None:
+    """A copy of the hub's list for each leaf would take 6 GB."""
+    program = source("for v in V\n  local First[v] := [Nbr[e.id][0].id | e <- Out[v]]\nend\n")
+    outcome = run(program, star(tmp_path, 20_000), ranks=2)
+    assert outcome.column() == {leaf: [1] if leaf else [] for leaf in range(20_001)}
+    assert outcome.stats["peak_rss_bytes"] < 1 << 30
