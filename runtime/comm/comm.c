@@ -182,7 +182,7 @@ static void transfer(pg_buffer *in) {
         }
     }
     if (any_bulky) {
-        greet((Header){0}, NULL, "");
+        pg_wait_for_all();
         move_bulk(in);
     }
 }
@@ -226,7 +226,7 @@ void pg_comm_start(const pg_transport *transport, int *argc, char ***argv) {
 
 void pg_comm_stop(void) {
     if (comm.transport != NULL) {
-        greet((Header){0}, NULL, "");
+        pg_wait_for_all();
         shut_down();
     }
 }
@@ -308,6 +308,12 @@ void pg_join_all(pg_buffer *buffer) {
 static void tell_number(uint64_t mine) {
     comm.bytes_sent += sizeof mine * (size_t)(comm.ranks - 1);
     greet((Header){.size = mine}, NULL, "");
+}
+
+void pg_wait_for_all(void) {
+    if (comm.transport != NULL) {
+        greet((Header){0}, NULL, "");
+    }
 }
 
 static uint64_t sum_of_first(int ranks, uint64_t mine) {

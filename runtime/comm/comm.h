@@ -27,6 +27,8 @@ void pg_comm_stop(void);
  * entry for each rank, this one included. Leaves every out[r] empty. Sizes are unlimited. */
 void pg_exchange(pg_buffer *out, pg_buffer *in);
 
+/* No rank goes on until all have come this far without a failure. */
+void pg_wait_for_all(void);
 /* `all` receives `size` bytes from each rank, in rank order. */
 void pg_gather_all(const void *mine, size_t size, void *all);
 uint64_t pg_sum_all(uint64_t mine);

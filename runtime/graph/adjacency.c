@@ -169,13 +169,15 @@ PG_INLINE void sort_in_form(Sorter *sorter, pg_weight_form form) {
     }
 }
 
-PG_INLINE void sort_bucket(Sorter *sorter){
+PG_INLINE void sort_bucket(Sorter *sorter) {
+    const pg_weight_form form = sorter->entries.form;
 #define SORT(FORM) sort_in_form(sorter, FORM)
-    PG_FOR_FORM(sorter->entries.form, SORT)}
+    PG_FOR_FORM(form, SORT)
+}
 
 PG_TUNED(sort_bucket_tuned, sort_bucket, (Sorter * sorter), (sorter))
 
-    static void shrink(pg_adjacency *list, size_t entries) {
+static void shrink(pg_adjacency *list, size_t entries) {
     list->slot = pg_array_resize(list->slot, entries, sizeof *list->slot);
     if (list->weights != NULL) {
         list->weights = pg_array_resize(list->weights, entries, pg_weight_size(list->form));

@@ -22,10 +22,6 @@ PG_INLINE bool pg_bitmap_suits(uint64_t range, uint64_t items) {
 pg_bitmap pg_bitmap_create(uint64_t range);
 void pg_bitmap_free(pg_bitmap *bitmap);
 
-PG_INLINE bool pg_bitmap_has(pg_bitmap bitmap, uint32_t number) {
-    return (bitmap.words[number / 32] >> (number % 32)) & 1;
-}
-
 PG_INLINE void pg_bitmap_add(pg_bitmap bitmap, uint32_t number) {
     bitmap.words[number / 32] |= (uint64_t)1 << (number % 32);
 }

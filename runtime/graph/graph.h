@@ -61,6 +61,10 @@ PG_INLINE bool pg_is_own(const pg_graph *graph, pg_slot slot) {
     return (uint32_t)slot < (uint32_t)graph->own;
 }
 
+PG_INLINE void *pg_column_at(const pg_column *column, pg_slot own) {
+    return (char *)column->data + (size_t)own * column->type->size;
+}
+
 /* The rank that owns a finite vertex. */
 PG_INLINE int pg_owner(const pg_graph *graph, int ranks, pg_vertex vertex) {
     int rank = 0;

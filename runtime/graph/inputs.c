@@ -184,10 +184,6 @@ static void take_letter(Filler *filler, pg_cursor letter) {
     }
 }
 
-static void *cell_at(const pg_column *column, pg_slot slot) {
-    return (char *)column->data + (size_t)slot * column->type->size;
-}
-
 static void store_rows(Filler *filler) {
     pg_column *column = filler->column;
     find_vertices(&filler->parser);
@@ -195,7 +191,7 @@ static void store_rows(Filler *filler) {
     for (size_t i = 0; rows.left > 0; i++) {
         Row row = {0};
         pg_cursor_get(&rows, &row, sizeof row);
-        if (!parse_text(&filler->parser, i, cell_at(column, row.slot), &column->heap,
+        if (!parse_text(&filler->parser, i, pg_column_at(column, row.slot), &column->heap,
                         &filler->problem)) {
             record_fault(filler, row.place, false);
         }
@@ -256,7 +252,7 @@ static void fill_gaps(const Filler *filler, const void *fallback) {
             continue;
         }
         void *cell =
-            memcpy(cell_at(column, slot), kept != NULL ? kept : fallback, column->type->size);
+            memcpy(pg_column_at(column, slot), kept != NULL ? kept : fallback, column->type->size);
         if (kept == NULL) {
             pg_value_keep(column->type, cell, &column->heap);
             kept = cell;
@@ -284,7 +280,7 @@ void pg_graph_read_input(const pg_graph *graph, const char *path, const void *fa
     } else {
         fill_gaps(&filler, fallback);
     }
-    pg_sum_all(0); /* so that no rank goes on after a fault on another */
+    pg_wait_for_all();
     free_parser(&filler.parser);
     pg_array_free(filler.places);
     pg_buffer_free(&filler.rows);

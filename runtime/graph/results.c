@@ -28,11 +28,6 @@ static void check(pg_results *results, bool succeeded) {
     }
 }
 
-/* No rank goes on unless all that any rank did before has succeeded. */
-static void wait_for_all(void) {
-    pg_sum_all(0);
-}
-
 pg_results *pg_results_open(const char *path) {
     pg_results *results = pg_alloc(1, sizeof *results);
     results->path = path == NULL ? NULL : pg_strdup(path);
@@ -40,7 +35,7 @@ pg_results *pg_results_open(const char *path) {
         results->output = pg_output_open(path, &results->error);
         check(results, results->output != NULL);
     }
-    wait_for_all();
+    pg_wait_for_all();
     return results;
 }
 
@@ -136,11 +131,11 @@ void pg_results_write(pg_results *results, const pg_graph *graph, int count,
     } else {
         relay(results);
     }
-    wait_for_all();
+    pg_wait_for_all();
     if (pg_rank() == 0) {
         check(results, pg_output_commit(results->output, &results->error));
     }
-    wait_for_all();
+    pg_wait_for_all();
     pg_output_close(results->output);
     pg_buffer_free(&results->text);
     pg_buffer_free(&results->error);

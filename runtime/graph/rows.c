@@ -42,10 +42,6 @@ PG_INLINE void put_char(pg_buffer *out, char character) {
     *(char *)pg_buffer_extend(out, 1) = character;
 }
 
-PG_INLINE const void *cell_at(const pg_column *column, pg_slot slot) {
-    return (const char *)column->data + (size_t)slot * column->type->size;
-}
-
 void pg_rows_header(const pg_rows *rows, pg_buffer *out) {
     pg_buffer_puts(out, "vertex");
     for (int i = 0; i < rows->count; i++) {
@@ -59,7 +55,7 @@ static void fetch_labels(const pg_rows *rows, pg_slot from, pg_slot to) {
     for (int i = 0; i < rows->count; i++) {
         const pg_column *column = rows->columns[i];
         if (pg_labels_needed(rows->graph, column->type)) {
-            pg_labels_note(rows->labels[i], column->type, cell_at(column, from),
+            pg_labels_note(rows->labels[i], column->type, pg_column_at(column, from),
                            (size_t)(to - from));
             pg_labels_fetch(rows->labels[i]);
         }
@@ -96,9 +92,9 @@ PG_INLINE void spell_integer(pg_cells *cells, int row, int64_t number, Model *mo
 
 static void spell_column(const pg_rows *rows, int index, pg_slot from, int count) {
     const pg_kind kind = rows->columns[index]->type->kind;
-    const pg_vertex *vertices = cell_at(rows->columns[index], from);
-    const pg_int *ints = cell_at(rows->columns[index], from);
-    const double *floats = cell_at(rows->columns[index], from);
+    const pg_vertex *vertices = pg_column_at(rows->columns[index], from);
+    const pg_int *ints = pg_column_at(rows->columns[index], from);
+    const double *floats = pg_column_at(rows->columns[index], from);
     pg_cells *cells = &rows->cells[index];
     Model model = {.row = -1};
     memset(cells->sizes, 0, sizeof cells->sizes);
@@ -131,7 +127,7 @@ static void put_name(const pg_rows *rows, pg_slot slot, pg_buffer *out) {
 
 static void put_any(const pg_rows *rows, int index, pg_slot slot, pg_buffer *out) {
     const pg_type *type = rows->columns[index]->type;
-    const void *value = cell_at(rows->columns[index], slot);
+    const void *value = pg_column_at(rows->columns[index], slot);
     const pg_vertex_writer writer = {pg_labels_put, rows->labels[index], rows->graph->named};
     const size_t start = out->size;
     pg_format_value(type, value, &writer, out);

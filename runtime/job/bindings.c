@@ -129,8 +129,8 @@ static void bind_input(const pg_field *field, const pg_options *options, const p
     if (path != NULL) {
         pg_graph_read_input(graph, path, fallback, column);
     } else if (fallback != NULL) {
-        for (size_t slot = 0; slot < (size_t)graph->own; slot++) {
-            memcpy((char *)column->data + slot * size, fallback, size);
+        for (pg_slot slot = 0; slot < graph->own; slot++) {
+            memcpy(pg_column_at(column, slot), fallback, size);
         }
     }
 }

@@ -32,10 +32,11 @@ void pg_identify_program(const pg_program *program, const pg_options *options,
 static uint64_t fingerprint_of(const pg_column *column, const pg_graph *graph) {
     uint64_t sum = 0;
     pg_buffer bytes = {0};
-    for (size_t slot = 0; slot < (size_t)graph->own; slot++) {
+    for (pg_slot slot = 0; slot < graph->own; slot++) {
         bytes.size = 0;
-        pg_encode(column->type, (char *)column->data + slot * column->type->size, 1, &bytes);
-        sum += XXH3_64bits_withSeed(bytes.data, bytes.size, (uint64_t)graph->first + slot);
+        pg_encode(column->type, pg_column_at(column, slot), 1, &bytes);
+        sum +=
+            XXH3_64bits_withSeed(bytes.data, bytes.size, (uint64_t)graph->first + (uint64_t)slot);
     }
     pg_buffer_free(&bytes);
     return pg_sum_all(sum);

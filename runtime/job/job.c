@@ -149,7 +149,7 @@ static void write_results(void) {
 static double timed(void (*phase)(void)) {
     double start = pg_now();
     phase();
-    pg_max_all(0);
+    pg_wait_for_all();
     return pg_now() - start;
 }
 

@@ -45,13 +45,9 @@ static uint64_t checksum(const Block *block) {
     return XXH3_64bits_withSeed(block->bytes.data, block->bytes.size, block->part->salt ^ place);
 }
 
-static void *cell(const pg_column *column, pg_vertex slot) {
-    return (char *)column->data + (size_t)slot * column->type->size;
-}
-
 static bool write_block(Block *block) {
     const pg_column *column = block->part->columns[block->column];
-    pg_encode(column->type, cell(column, block->first - block->part->first),
+    pg_encode(column->type, pg_column_at(column, block->first - block->part->first),
               (size_t)(block->end - block->first), &block->bytes);
     Head head = {block->bytes.size, checksum(block)};
     return fwrite(&head, sizeof head, 1, block->file) == 1 &&
@@ -87,7 +83,7 @@ static bool decode_block(Block *block, const pg_graph *graph, pg_vertex from, pg
                            pg_arena_take(&unwanted, others * column->type->size), others);
     pg_arena_free(&unwanted);
     decoder.arena = &column->heap;
-    return valid && pg_decode(&decoder, column->type, cell(column, from - graph->first),
+    return valid && pg_decode(&decoder, column->type, pg_column_at(column, from - graph->first),
                               (size_t)(to - from));
 }
 
