@@ -75,8 +75,7 @@ typedef struct {
     void (*finish)(void);
     int state_count; /* a fresh run begins in state 0 */
     const pg_state *states;
-    /* The state that goes on from point p (see pg_job_point) is resume_states[p].
-     * A point that the program cannot resume from holds PG_DONE. */
+    /* The state that goes on from point p (see pg_job_point) is resume_states[p]. */
     int point_count;
     const int *resume_states;
 

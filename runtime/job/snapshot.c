@@ -128,9 +128,7 @@ static void save_columns(Catalog *catalog, pg_store *store, pg_buffer *manifest)
                     .end = pg.graph.first + pg.graph.own,
                     .column_count = count,
                     .columns = columns};
-    if (!pg_part_write(&part)) {
-        pg_store_fail(part.path);
-    }
+    pg_store_await_parts(store, pg_part_write(&part));
 }
 
 void pg_snapshot_save(const pg_program *program, pg_moment moment, pg_store *store,
@@ -165,16 +163,13 @@ static bool read_numbers(const Restoring *restoring, const char *key, uint64_t *
 }
 
 static bool restore_moment(const Restoring *restoring, pg_moment *moment) {
-    const pg_program *program = restoring->program;
     uint64_t point = 0;
     if (!read_numbers(restoring, "superstep", &moment->superstep, 1) ||
         !read_numbers(restoring, "point", &point, 1)) {
         return false;
     }
-    if (point >= (uint64_t)program->point_count || program->resume_states[point] == PG_DONE) {
-        pg_buffer_puts(restoring->problem, "it was taken at a step that this build cannot go on "
-                                           "from; build with the options that took it");
-        return false;
+    if (point >= (uint64_t)restoring->program->point_count) {
+        return lacks(restoring, "point");
     }
     moment->point = (int)point;
     return true;

@@ -45,10 +45,6 @@ static bool is_named(const char *name, Name (*naming)(uint64_t), uint64_t *numbe
     return strcmp(name, naming(*number).text) == 0;
 }
 
-void pg_store_fail(const char *path) {
-    pg_fatal("cannot write the checkpoint %s: %s", path, strerror(errno));
-}
-
 const char *pg_store_path(pg_store *store, uint64_t serial) {
     Name name = serial > 0 ? checkpoint_name(serial) : draft_name(store->salt);
     bool has_slash = store->path[strlen(store->path) - 1] == '/';
@@ -157,6 +153,16 @@ static void remove_draft(pg_store *store) {
     rmdir(pg_store_path(store, 0));
 }
 
+/* The draft goes, since a disk that it has filled may have no room for the next run to start.
+ * `cause` is an errno, or 0 on a rank that had no trouble and lets another speak. */
+static _Noreturn void fail_to_write(pg_store *store, int cause) {
+    if (pg_rank() == 0) {
+        remove_draft(store);
+    }
+    pg_exit(PG_EXIT_FAILURE, cause == 0, "error: cannot write a checkpoint in %s: %s", store->path,
+            strerror(cause));
+}
+
 static uint64_t new_salt(void) {
     uint64_t salt = 0;
     if (getrandom(&salt, sizeof salt, 0) != sizeof salt) {
@@ -168,7 +174,7 @@ static uint64_t new_salt(void) {
 void pg_store_begin(pg_store *store) {
     store->salt = pg_rank() == 0 ? new_salt() : 0;
     if (pg_rank() == 0 && mkdir(pg_store_path(store, 0), 0777) != 0) {
-        pg_store_fail(store->path);
+        fail_to_write(store, errno);
     }
     store->salt = pg_max_all(store->salt);
 }
@@ -228,11 +234,10 @@ void pg_store_read_manifest(pg_store *store, uint64_t serial, pg_buffer *text) {
 }
 
 static void write_manifest(pg_store *store, const pg_buffer *text) {
-    const char *path = file_path(store, 0, "manifest");
-    FILE *file = fopen(path, "wxe");
+    FILE *file = fopen(file_path(store, 0, "manifest"), "wxe");
     if (file == NULL || fwrite(text->data, text->size, 1, file) != 1 || fflush(file) != 0 ||
         fsync(fileno(file)) != 0 || fclose(file) != 0) {
-        pg_store_fail(path);
+        fail_to_write(store, errno);
     }
 }
 
@@ -248,19 +253,26 @@ static void remove_older(pg_store *store, uint64_t kept) {
     }
 }
 
+void pg_store_await_parts(pg_store *store, bool written) {
+    int cause = written ? 0 : errno;
+    if (pg_max_all(!written) != 0) {
+        fail_to_write(store, cause);
+    }
+}
+
 void pg_store_commit(pg_store *store, const pg_buffer *manifest_text, uint64_t kept) {
-    store->last = pg_max_all(store->last + 1);
+    store->last++;
     if (pg_rank() == 0) {
         write_manifest(store, manifest_text);
         if (!sync_folder(pg_store_path(store, 0)) ||
             renameat(store->folder, draft_name(store->salt).text, store->folder,
                      checkpoint_name(store->last).text) != 0 ||
             !sync_folder(store->path)) {
-            pg_store_fail(pg_store_path(store, store->last));
+            fail_to_write(store, errno);
         }
         remove_older(store, kept);
     }
-    pg_max_all(0);
+    pg_wait_for_all();
 }
 
 void pg_store_sweep(pg_store *store) {

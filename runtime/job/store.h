@@ -33,13 +33,12 @@ void pg_store_read_manifest(pg_store *store, uint64_t serial, pg_buffer *text);
 
 /* Makes an empty draft, with a new salt. */
 void pg_store_begin(pg_store *store);
-/* Waits for all ranks' parts, adds the manifest, and makes the draft checkpoint number `last`.
+/* Ends the job, without the draft, unless each rank has `written` its part. errno says why not. */
+void pg_store_await_parts(pg_store *store, bool written);
+/* Adds the manifest, and makes the draft checkpoint number `last`.
  * Then removes every other checkpoint except `kept`. */
 void pg_store_commit(pg_store *store, const pg_buffer *manifest_text, uint64_t kept);
 /* Removes the drafts that earlier jobs left. */
 void pg_store_sweep(pg_store *store);
-
-/* Not collective. Ends the job on the failure in errno, of writing at `path`. */
-_Noreturn void pg_store_fail(const char *path);
 
 #endif

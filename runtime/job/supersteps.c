@@ -48,7 +48,7 @@ static void schedule_checkpoint(double now) {
 }
 
 void pg_job_point(int point) {
-    if (PG_LIKELY(loop.agreed == 0) || loop.program->resume_states[point] == PG_DONE) {
+    if (PG_LIKELY(loop.agreed == 0)) {
         return;
     }
     pg_check_faults();
@@ -93,6 +93,11 @@ static void exchange(double now) {
     uint32_t flags = pg_mail_exchange(wanted & ~loop.agreed);
     if ((flags & SHOW_PROGRESS) != 0) {
         show_progress(pg_now());
+    }
+    if ((flags & TERMINATE) != 0) {
+        pg_console_note(
+            "%s: got SIGTERM; going on to the next place for a checkpoint, or to the end",
+            loop.program->name);
     }
     loop.agreed |= (flags & ~(uint32_t)SHOW_PROGRESS) | standing_flags();
 }

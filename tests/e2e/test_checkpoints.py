@@ -66,6 +66,19 @@ def test_the_ranks_may_change_at_each_resume(tmp_path: Path) -> None:
         outcome.stats["supersteps"] - outcome.stats["resumed_from"] + 1)
 
 
+@pytest.mark.parametrize("program", ["sssp", "bfs", "wcc"])
+def test_a_reordered_loop_is_one_step_unless_built_otherwise(program: str, tmp_path: Path) -> None:
+    rows = [(v, (v + hop) % 200, hop * hop) for v in range(200) for hop in (1, 3)]
+    graph = harness.write_graph(tmp_path / "ring.txt", rows)
+    expected = harness.interpret(program, graph).stdout
+    for options, supersteps, resumed_from in ([], 2, 1), (["-fno-reorder"], 9, 9):
+        arguments: list[Argument] = [graph, "--checkpoint", tmp_path / str(supersteps)]
+        harness.run(program, *arguments, "--checkpoint-every", 0, "--max-supersteps", supersteps,
+                    options=options, ranks=2, status=1)
+        outcome = harness.run(program, *arguments, ranks=3)
+        assert (outcome.stdout, outcome.stats["resumed_from"]) == (expected, resumed_from)
+
+
 def test_a_fresh_start_and_the_timer(tmp_path: Path) -> None:
     outcome = tour(tmp_path)
     assert_right(outcome)

@@ -35,7 +35,10 @@ ENDLESS: list[Argument] = [FRIENDS, "-p", f"rounds={10**15}"]
 
 def is_writing(store: Path) -> bool:
     """Whether a checkpoint is under way: a draft has a part, and no manifest yet."""
-    return any(not part.with_name("manifest").exists() for part in store.glob("partial-*/part-*"))
+    with contextlib.suppress(FileNotFoundError):  # the draft was renamed as it was being listed
+        parts = list(store.glob("partial-*/part-*"))
+        return any(not part.with_name("manifest").exists() for part in parts)
+    return False
 
 
 def freeze_in_a_checkpoint(job: Running, ranks: list[int], store: Path) -> bool:
@@ -58,7 +61,9 @@ def kill_a_rank(job: Running, store: Path, serial: int, during: bool, draw: rand
     time.sleep(delay)
     job.signal(ranks[victim:victim + 1], signal.SIGKILL)
     job.signal(ranks, signal.SIGCONT)
-    return job.finish().status != 0
+    ended = job.finish()
+    assert abs(ended.status) in (0, signal.SIGKILL), ended.stderr
+    return ended.status != 0
 
 
 @pytest.mark.parametrize("program", ["sv", "pagerank", "msf"])
@@ -109,6 +114,51 @@ def test_sigterm_takes_a_last_checkpoint(ranks: int, target: str, tmp_path: Path
     assert f"resuming at superstep {superstep}, from" in resumed.stderr
 
 
+SEARCH = """
+extern terminate(int): int
+for v in V
+  local Hops[v] := (v == 0 ? terminate(0) : inf)
+end
+do
+  for v in V
+    local Hops[v] <?= minimum [Hops[e.id] + 1 | e <- In[v]]
+  end
+until fix[Hops]
+"""
+DOUBLE = "for v in V\n  local Hops[v] *= 2\nend\n"
+
+
+@pytest.mark.parametrize("rest, status, factor", [("", 0, 1), (DOUBLE, 143, 2)],
+                         ids=["end", "step"])
+def test_sigterm_waits_for_a_reordered_loop(
+    rest: str, status: int, factor: int, tmp_path: Path
+) -> None:
+    """The extern signals its own rank just before the loop."""
+    (extern := tmp_path / "terminate.c").write_text("""
+        #include <signal.h>
+        #include <stdint.h>
+        int64_t terminate(int64_t n) { return n + raise(SIGTERM); }""")
+    program = harness.source(SEARCH + rest, "search")
+    graph = harness.write_graph(tmp_path / "path.txt", [(v, v + 1) for v in range(99)])
+    arguments: list[Argument] = [graph, "--checkpoint", tmp_path / "store"]
+    outcome = harness.run(program, *arguments, options=[extern], ranks=2, status=status)
+    assert outcome.stderr.count("search: got SIGTERM; going on to the next place") == 1
+    if status != 0:
+        outcome = harness.run(program, *arguments, options=[extern], ranks=3)
+        assert outcome.stats["resumed_from"] == outcome.stats["supersteps"]
+    assert outcome.column() == {v: v * factor for v in range(100)}
+
+
+def test_sigterm_to_palgolc_run_takes_a_last_checkpoint(tmp_path: Path) -> None:
+    with running.start(harness.PALGOLC, 1, "run", harness.source(COUNTER, "counter"), *ENDLESS,
+                       "-n", 2, "--retries", 1, "--checkpoint", tmp_path) as job:
+        await_progress(job)
+        job.process.terminate()
+        stopped = job.finish()
+    assert stopped.status == -signal.SIGTERM and newest(tmp_path) == 1
+    assert "stopped by SIGTERM" in stopped.stderr and "retry" not in stopped.stderr
+
+
 def test_palgolc_run_retries_from_the_checkpoint(tmp_path: Path) -> None:
     """The extern kills its own rank, once, in the sixth iteration."""
     program = harness.source("extern fragile(int): int\n" + COUNTER.replace(
@@ -132,10 +182,25 @@ def test_a_full_disk_ends_the_job_and_spares_the_older_checkpoints(tmp_path: Pat
     arguments = [FRIENDS, "-p", "rounds=9", "--checkpoint", tmp_path, "--checkpoint-every", "0"]
     harness.execute(job, *arguments, "--max-supersteps", 4, status=1)
     full = harness.execute("prlimit", "--fsize=50", job, *arguments, status=1)
-    assert "error: cannot write the checkpoint" in full.stderr and "File too large" in full.stderr
+    assert f"error: cannot write a checkpoint in {tmp_path}: File too large" in full.stderr
+    assert not any(tmp_path.glob("partial-*"))
     resumed = harness.execute(job, *arguments)
     assert "resuming at superstep 4," in resumed.stderr and resumed.column()[1] == 45
-    assert not any(tmp_path.glob("partial-*"))
+
+
+def test_a_checkpoint_that_fills_the_disk_gives_its_room_back(tmp_path: Path) -> None:
+    (disk := tmp_path / "disk").mkdir()
+    mount: list[Argument] = [
+        "unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o size=150k none "$0" && "$@"', disk]
+    if harness.execute(*mount, "true", status=None).status != 0:
+        pytest.skip("a small file system cannot be mounted here")
+    (graph := tmp_path / "loose.gr").write_text("p sp 20000 1\na 1 2 1\n")
+    outcome = harness.execute(
+        *mount, "sh", "-c", '"$@" --checkpoint "$0"; echo $?; ls -A "$0"', disk,
+        *harness.launcher(2), harness.build("sv"), graph, "--checkpoint-every", 0, "--quiet")
+    assert outcome.stderr == (
+        f"error: cannot write a checkpoint in {disk}: No space left on device\n")
+    assert outcome.stdout == "1\ncheckpoint-000001\n"
 
 
 def test_two_jobs_cannot_share_a_folder(tmp_path: Path) -> None:
