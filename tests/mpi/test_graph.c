@@ -2,6 +2,7 @@
 #include "comm/comm.h"
 #include "core/memory.h"
 #include "graph/mirrors.h"
+#include "graph/summary.h"
 #include "mpi/ranks.h"
 #include "mpi/sample.h"
 
@@ -272,6 +273,16 @@ static void ranges_are_balanced_by_edges(void **state) {
     sample_free(&sample);
 }
 
+static void edges_are_totalled_in_64_bits(void **state) {
+    (void)state;
+    const pg_adjacency fullest = {.start = (uint32_t[]){0, UINT32_MAX}};
+    for (int undirected = 0; undirected <= 1; undirected++) {
+        pg_graph graph = {.own = 1, .undirected = undirected};
+        pg_summarize(&graph, &fullest, UINT32_MAX);
+        assert_int_equal(graph.edges, (uint64_t)pg_ranks() * UINT32_MAX);
+    }
+}
+
 /* A rank that owns a tiny part of the graph does without a bitmap of all vertices. */
 static void a_small_share_has_the_same_mirrors(void **state) {
     (void)state;
@@ -340,6 +351,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(weights_take_the_narrowest_form),
         cmocka_unit_test(a_skew_matrix_has_negated_mirror_images_and_all_its_vertices),
         cmocka_unit_test(ranges_are_balanced_by_edges),
+        cmocka_unit_test(edges_are_totalled_in_64_bits),
         cmocka_unit_test(a_small_share_has_the_same_mirrors),
         cmocka_unit_test(the_fingerprint_follows_the_graph_alone),
     };
