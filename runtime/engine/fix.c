@@ -4,17 +4,13 @@
 #include "engine/list.h"
 #include "engine/mail.h"
 
-static char *cell(const pg_column *column, pg_slot slot) {
-    return (char *)column->data + (size_t)slot * column->type->size;
-}
-
 /* Brings `before` up to date for some vertices, and says whether any of them differed. */
 static bool catch_up(pg_fix *fix, pg_slots span) {
     const pg_type *type = fix->field->type;
     bool differs = false;
     for (pg_slot i = 0; i < span.count; i++) {
-        char *then = cell(&fix->before, pg_slot_at(span, i));
-        const char *now = cell(fix->field, pg_slot_at(span, i));
+        char *then = pg_column_at(&fix->before, pg_slot_at(span, i));
+        const char *now = pg_column_at(fix->field, pg_slot_at(span, i));
         if ((differs && type->flat) || pg_value_compare(type, then, now) != 0) {
             differs = true;
             memcpy(then, now, type->size);
@@ -31,11 +27,12 @@ static bool catch_up_flat(pg_fix *fix) {
     pg_slot own = pg.graph.own;
     PG_EACH_BLOCK (block, 0, own) {
         size_t bytes = (size_t)(block.to - block.from) * type->size;
-        bool same =
-            memcmp(cell(&fix->before, block.from), cell(fix->field, block.from), bytes) == 0;
+        bool same = memcmp(pg_column_at(&fix->before, block.from),
+                           pg_column_at(fix->field, block.from), bytes) == 0;
         for (pg_slot slot = block.from; !same && slot < block.to; slot++) {
-            if (pg_value_compare(type, cell(&fix->before, slot), cell(fix->field, slot)) != 0) {
-                memcpy(cell(&fix->before, slot), cell(fix->field, slot),
+            if (pg_value_compare(type, pg_column_at(&fix->before, slot),
+                                 pg_column_at(fix->field, slot)) != 0) {
+                memcpy(pg_column_at(&fix->before, slot), pg_column_at(fix->field, slot),
                        (size_t)(own - slot) * type->size);
                 return true;
             }

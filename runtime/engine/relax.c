@@ -184,3 +184,34 @@ pg_relax_status pg_relax_step(void) {
     begin_problem(problem + 1);
     return PG_RELAX_MORE;
 }
+
+/* A vertex that improved has yet to make its offers, as far as its flag can tell. */
+static void store_and_raise_flags(const pg_relax_problem *problem) {
+    const pg_column *values = problem->columns[0];
+    const size_t own = (size_t)pg.graph.own, size = values->type->size;
+    char *before = memcpy(pg_array(own, size), values->data, own * size);
+    bool *flags = problem->flag->data;
+    run.kernel->store();
+    for (size_t slot = 0; slot < own; slot++) {
+        flags[slot] |= memcmp(before + slot * size, (char *)values->data + slot * size, size) != 0;
+    }
+    pg_array_free(before);
+}
+
+bool pg_relax_store(void) {
+    const pg_relax_problem *problem = pg_relax.problem;
+    if (run.kernel == NULL) {
+        return true; /* the problem has not begun */
+    }
+    /* A member without a column breaks ties, and would be lost. */
+    bool storable = run.kernel->store != NULL && !(problem->gated && problem->column_count > 1);
+    for (int i = 0; i < problem->column_count; i++) {
+        storable = storable && problem->columns[i] != NULL;
+    }
+    if (storable && problem->gated) {
+        store_and_raise_flags(problem);
+    } else if (storable) {
+        run.kernel->store();
+    }
+    return storable;
+}

@@ -57,6 +57,10 @@ typedef struct {
 /* Both are collective. An exchange follows the first, and each PG_RELAX_MORE of the second. */
 void pg_relax_begin(const pg_relax_loop *loop);
 pg_relax_status pg_relax_step(void);
+/* After PG_RELAX_MORE: stores the progress so far in the fields, so that any way of running the
+ * loop would go on from there to the same result. False, on all ranks, where that cannot be done.
+ */
+bool pg_relax_store(void);
 
 typedef struct {
     const pg_relax_loop *loop;

@@ -281,9 +281,13 @@ static uint64_t work(void) {
     }
 }
 
+static void store(void) {
+    move_values(true);
+}
+
 static pg_relax_status conclude(const pg_tally *all) {
     if (state.trails == NULL) {
-        move_values(true);
+        store();
         return PG_RELAX_DONE;
     }
     if (all->sums[CYCLES] > 0) {
@@ -311,5 +315,5 @@ static pg_relax_status step(bool first) {
     return PG_RELAX_MORE;
 }
 
-const pg_relax_kernel pg_buckets_kernel = {start, step, stop};
-const pg_relax_kernel pg_cycles_kernel = {start_search, step, stop};
+const pg_relax_kernel pg_buckets_kernel = {start, step, stop, store};
+const pg_relax_kernel pg_cycles_kernel = {start_search, step, stop, NULL};

@@ -7,9 +7,11 @@
 
 typedef struct {
     void (*start)(const pg_survey *survey);
-    /* Only PG_RELAX_DONE has changed the fields. */
+    /* Leaves the fields alone, except that PG_RELAX_DONE has stored the result. */
     pg_relax_status (*step)(bool first);
     void (*stop)(void);
+    /* Stores the best values so far, between steps. NULL for a kernel that has none to give. */
+    void (*store)(void);
 } pg_relax_kernel;
 
 /* Any problem, through its own `expand`. */

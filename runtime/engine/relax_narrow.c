@@ -325,4 +325,4 @@ static pg_relax_status step(bool first) {
     return PG_RELAX_MORE;
 }
 
-const pg_relax_kernel pg_narrow_kernel = {start, step, stop};
+const pg_relax_kernel pg_narrow_kernel = {start, step, stop, store};

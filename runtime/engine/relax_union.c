@@ -202,6 +202,12 @@ static pg_relax_status step(bool first) {
     return PG_RELAX_MORE;
 }
 
+static void store(void) {
+    if (state.of != NULL) {
+        move_labels(true);
+    }
+}
+
 static void stop(void) {
     pg_sets_free(&state.sets);
     pg_array_free(state.of);
@@ -211,4 +217,4 @@ static void stop(void) {
     memset(&state, 0, sizeof state);
 }
 
-const pg_relax_kernel pg_union_kernel = {start, step, stop};
+const pg_relax_kernel pg_union_kernel = {start, step, stop, store};

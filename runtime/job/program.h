@@ -29,6 +29,7 @@ typedef struct {
     uint64_t iterations; /* over the whole run */
     int fix_count;
     struct pg_fix *const *fixes; /* one for each field that its `until` names in fix[] */
+    bool resumed; /* from a checkpoint, and so in lock step even if it can be reordered */
 } pg_loop;
 
 #define PG_DONE (-1)
@@ -91,5 +92,9 @@ int pg_job_main(const pg_program *program, const pg_transport *transport, int ar
  * source order) has just taken effect. There the fields, `stopped`, the globals and the loops are
  * the whole of the program's state, so the job may take a checkpoint. */
 void pg_job_point(int point);
+
+/* The same between the supersteps of a reordered loop, whose last step is `point`. A checkpoint
+ * shows the loop's progress as a first iteration that changed every field. */
+void pg_job_point_reordered(pg_loop *reordered, int point);
 
 #endif

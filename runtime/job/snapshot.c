@@ -209,6 +209,7 @@ static bool restore_loops(Restoring *restoring) {
         }
         restoring->program->loops[i].finished = (pg_int)counts[0];
         restoring->program->loops[i].iterations = counts[1];
+        restoring->program->loops[i].resumed = true;
     }
     return true;
 }

@@ -3,7 +3,9 @@
  * as a flag, so the ranks never meet just to find that there is nothing to do. */
 #include "job/supersteps.h"
 
+#include "engine/fix.h"
 #include "engine/mail.h"
+#include "engine/relax.h"
 #include "job/console.h"
 #include "job/units.h"
 
@@ -67,6 +69,21 @@ void pg_job_point(int point) {
     loop.stats->checkpoint_seconds += now - start;
     loop.agreed = 0;
     schedule_checkpoint(now);
+}
+
+static void pretend_iteration(pg_loop *reordered, bool running) {
+    reordered->finished = 0;
+    for (int i = 0; i < reordered->fix_count; i++) {
+        reordered->fixes[i]->running = reordered->fixes[i]->differs = running;
+    }
+}
+
+void pg_job_point_reordered(pg_loop *reordered, int point) {
+    if (PG_UNLIKELY(loop.agreed != 0) && pg_relax_store()) {
+        pretend_iteration(reordered, true);
+        pg_job_point(point);
+        pretend_iteration(reordered, false);
+    }
 }
 
 static void show_progress(double now) {

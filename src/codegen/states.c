@@ -53,7 +53,7 @@ static void emit_loop_action(Emitter *emitter, NodeKind kind, const Loop *loop) 
     } else if (kind == NODE_END_ITERATION) {
         emit_line(emitter, "pal_loops[%d].finished++;\npal_loops[%d].iterations++;", index, index);
     } else if (kind == NODE_REORDER) {
-        emit_line(emitter, "relax_%d_begin();", index);
+        emit_line(emitter, "pal_loops[%d].resumed = false;\nrelax_%d_begin();", index, index);
     }
     VEC_EACH (i, loop->fixes) {
         emit_fix_action(emitter, kind, loop->fixes.items[i]);
@@ -65,16 +65,31 @@ static void emit_loop_action(Emitter *emitter, NodeKind kind, const Loop *loop) 
     }
 }
 
+/* A checkpoint resumes in lock step, which hands over at the end of the iteration. */
+static void emit_return_to_reordering(Emitter *emitter, const Loop *loop) {
+    emit_line(emitter, "if (pal_loops[%d].resumed) {", loop->item->index);
+    emit_loop_action(emitter, NODE_LEAVE, loop);
+    emit_loop_action(emitter, NODE_REORDER, loop);
+    emit_line(emitter, "return %d;\n}", loop->relax->state->index);
+}
+
 static void emit_branch(Emitter *emitter, const Node *node, bool resuming) {
-    int index = node->loop->item->index;
+    const Loop *loop = node->loop;
+    int index = loop->item->index;
     if (node->kind == NODE_TEST) {
         emit_line(emitter, "if (!until_%d()) {", index);
+        if (loop->relax != NULL) {
+            emit_return_to_reordering(emitter, loop);
+        }
     } else {
+        const Phase *last = emitter->machine->phases.items[loop->until->index - 1];
         emit_line(emitter,
                   "const pg_relax_status status = relax_%d_step();\n"
                   "pal_loops[%d].iterations += status != PG_RELAX_DECLINED;\n"
-                  "if (status == PG_RELAX_MORE) return %d;\nif (status == PG_RELAX_DECLINED) {",
-                  index, index, node->state->index);
+                  "if (status == PG_RELAX_MORE) {\npg_job_point_reordered(&pal_loops[%d], "
+                  "%d);\nreturn %d;\n}\n"
+                  "if (status == PG_RELAX_DECLINED) {",
+                  index, index, index, last->item->index, node->state->index);
     }
     emit_nodes(emitter, node->other, resuming);
     emit_line(emitter, "}");

@@ -161,6 +161,7 @@ struct Loop {
     VEC(Fix *) fixes;
     bool fused;
     Obstacle unfused;
+    const Node *relax; /* its NODE_RELAX, if it is reordered */
 
     /* Set by opt/. */
     const struct Relaxation *relaxation;

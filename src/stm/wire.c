@@ -151,6 +151,7 @@ static void wire_loop(Wiring *wiring, Loop *loop) {
     add(wiring, (Node){NODE_REORDER, .loop = loop});
     exchange(wiring);
     Node *relax = add(wiring, (Node){NODE_RELAX, .loop = loop});
+    loop->relax = relax;
     wiring->tail = &relax->other;
     relax->next = wire_iterations(wiring, loop);
 }

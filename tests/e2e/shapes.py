@@ -5,6 +5,24 @@ from pathlib import Path
 
 from harness import write_graph
 
+# Shortest paths in which only the vertices that have just improved are read.
+WITH_A_FLAG = """\
+output D
+for v in V
+  local D[v] := (Id[v] == 0 ? 0 : inf)
+  local A[v] := (Id[v] == 0)
+end
+do
+  for v in V
+    let least = minimum [D[e.id] + e.w | e <- In[v], A[e.id]]
+    local A[v] := false
+    if (least < D[v])
+      local A[v] := true
+      local D[v] := least
+  end
+until fix[D]
+"""
+
 
 def path_graph(folder: Path, vertices: int) -> Path:
     return write_graph(folder / "path.txt", [(v, v + 1) for v in range(vertices - 1)])

@@ -10,6 +10,7 @@ import pytest
 
 import harness
 from harness import Argument, Outcome
+from shapes import WITH_A_FLAG
 
 FOLDER = Path(__file__).with_name("tour")
 TOUR, GRAPH = FOLDER / "tour.pal", FOLDER / "graph.txt"
@@ -66,17 +67,21 @@ def test_the_ranks_may_change_at_each_resume(tmp_path: Path) -> None:
         outcome.stats["supersteps"] - outcome.stats["resumed_from"] + 1)
 
 
-@pytest.mark.parametrize("program", ["sssp", "bfs", "wcc"])
-def test_a_reordered_loop_is_one_step_unless_built_otherwise(program: str, tmp_path: Path) -> None:
-    rows = [(v, (v + hop) % 200, hop * hop) for v in range(200) for hop in (1, 3)]
+@pytest.mark.parametrize("program", ["sssp", "bfs", "wcc", "sssp_paths", "flagged"])
+def test_a_reordered_loop_resumes_from_inside(program: str, tmp_path: Path) -> None:
+    """The ring leaves each rank several times, so that the loop takes several supersteps."""
+    rows = [(v, (v + hop) % 200, hop % 7) for v in range(200) for hop in (61, 183)]
     graph = harness.write_graph(tmp_path / "ring.txt", rows)
-    expected = harness.interpret(program, graph).stdout
-    for options, supersteps, resumed_from in ([], 2, 1), (["-fno-reorder"], 9, 9):
-        arguments: list[Argument] = [graph, "--checkpoint", tmp_path / str(supersteps)]
-        harness.run(program, *arguments, "--checkpoint-every", 0, "--max-supersteps", supersteps,
-                    options=options, ranks=2, status=1)
-        outcome = harness.run(program, *arguments, ranks=3)
-        assert (outcome.stdout, outcome.stats["resumed_from"]) == (expected, resumed_from)
+    job = harness.source(WITH_A_FLAG) if program == "flagged" else program
+    expected = harness.interpret(job, graph).stdout
+    for cut, options in (3, []), (4, ["-fno-reorder"]):
+        arguments: list[Argument] = [graph, "--checkpoint", tmp_path / str(cut)]
+        harness.run(job, *arguments, "--checkpoint-every", 0, "--max-supersteps", cut, ranks=3,
+                    status=1)
+        outcome = harness.run(job, *arguments, options=options, ranks=2)
+        assert (outcome.stdout, outcome.stats["resumed_from"]) == (expected, cut)
+        plans = {step["plan"] for step in outcome.stats["steps"]}
+        assert bool(plans & {"buckets", "push", "union-find"}) == (not options)
 
 
 def test_a_fresh_start_and_the_timer(tmp_path: Path) -> None:

@@ -125,28 +125,22 @@ do
   end
 until fix[Hops]
 """
-DOUBLE = "for v in V\n  local Hops[v] *= 2\nend\n"
 
 
-@pytest.mark.parametrize("rest, status, factor", [("", 0, 1), (DOUBLE, 143, 2)],
-                         ids=["end", "step"])
-def test_sigterm_waits_for_a_reordered_loop(
-    rest: str, status: int, factor: int, tmp_path: Path
-) -> None:
+def test_sigterm_takes_a_checkpoint_inside_a_reordered_loop(tmp_path: Path) -> None:
     """The extern signals its own rank just before the loop."""
     (extern := tmp_path / "terminate.c").write_text("""
         #include <signal.h>
         #include <stdint.h>
         int64_t terminate(int64_t n) { return n + raise(SIGTERM); }""")
-    program = harness.source(SEARCH + rest, "search")
+    program = harness.source(SEARCH, "search")
     graph = harness.write_graph(tmp_path / "path.txt", [(v, v + 1) for v in range(99)])
     arguments: list[Argument] = [graph, "--checkpoint", tmp_path / "store"]
-    outcome = harness.run(program, *arguments, options=[extern], ranks=2, status=status)
-    assert outcome.stderr.count("search: got SIGTERM; going on to the next place") == 1
-    if status != 0:
-        outcome = harness.run(program, *arguments, options=[extern], ranks=3)
-        assert outcome.stats["resumed_from"] == outcome.stats["supersteps"]
-    assert outcome.column() == {v: v * factor for v in range(100)}
+    stopped = harness.run(program, *arguments, options=[extern], ranks=2, status=143)
+    assert "search: stopped by SIGTERM at superstep 2" in stopped.stderr
+    outcome = harness.run(program, *arguments, options=[extern], ranks=3)
+    assert outcome.stats["resumed_from"] == 2 and outcome.stats["supersteps"] < 20
+    assert outcome.column() == {v: v for v in range(100)}
 
 
 def test_sigterm_to_palgolc_run_takes_a_last_checkpoint(tmp_path: Path) -> None:

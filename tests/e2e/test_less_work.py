@@ -5,26 +5,9 @@ from pathlib import Path
 import pytest
 
 from harness import close, interpret, run, source, write_graph
-from shapes import lattice, path_graph, star
+from shapes import WITH_A_FLAG, lattice, path_graph, star
 
 IN_STEP = ["-fno-reorder"]
-
-WITH_A_FLAG = """\
-output D
-for v in V
-  local D[v] := (Id[v] == 0 ? 0 : inf)
-  local A[v] := (Id[v] == 0)
-end
-do
-  for v in V
-    let least = minimum [D[e.id] + e.w | e <- In[v], A[e.id]]
-    local A[v] := false
-    if (least < D[v])
-      local A[v] := true
-      local D[v] := least
-  end
-until fix[D]
-"""
 
 # A pulse moves along the path, so terms rise and then fall. The outer loop sends it twice.
 PULSE = """\

@@ -50,7 +50,7 @@ def hubs(dice: Random, size: int) -> Pairs:
 
 
 def draw_size(dice: Random, program: Program) -> int:
-    """The runtime works in blocks of about 1,000, and shortens its logs past 32,768 on a rank."""
+    """The runtime works in blocks of about 1,000, and its logs can fill past 256 on a rank."""
     ranges = {(0, 3): 5, (4, 20): 25, (20, 60): 30.0}
     if not program.features & {"lists", "mutation"}:
         ranges |= {(40, 300): 40, (1200, 4000): 3, (70000, 75000): 0.3}
@@ -58,7 +58,7 @@ def draw_size(dice: Random, program: Program) -> int:
 
 
 def draw_ids(dice: Random, size: int, may_be_names: bool) -> list[str]:
-    spread = dice.choice((1, 1, 3, 10**15))
+    spread = min(dice.choice((1, 1, 3, 10**15)), 2**62 // (size + 1))
     first = dice.choice((0, 1, -size * spread // 2))
     ids = sorted(dice.sample(range(first, first + size * spread), size))
     if dice.random() < 0.6:
