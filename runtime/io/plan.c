@@ -5,7 +5,9 @@
 
 #include "core/memory.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 /* What follows it is a layout, or a message of `failure` bytes. */
 typedef struct {
@@ -143,6 +145,30 @@ static bool gather_facts(pg_plan *plan, pg_buffer *error) {
     return true;
 }
 
+/* Hosts without a shared file system have a copy each, and one may be out of date. A file that
+ * cannot be reached is left for the reading to report. */
+static bool copies_agree(const pg_plan *plan, pg_buffer *error) {
+    pg_buffer message = {0};
+    for (int i = 0; plan->team.rank > 0 && i < plan->piece_count && message.size == 0; i++) {
+        const pg_file *file = pg_files_at(&plan->files, plan->pieces[i].file);
+        struct stat status;
+        if (!file->stream && stat(file->path, &status) == 0 &&
+            (uint64_t)status.st_size != file->size) {
+            pg_begin_error(&message, file->path, 0);
+            pg_buffer_printf(&message,
+                             "rank %d finds %" PRIu64 " bytes here, and rank 0 %" PRIu64
+                             "; the hosts' copies differ, or the file is still being written",
+                             plan->team.rank, (uint64_t)status.st_size, file->size);
+            pg_buffer_put(&message, "", 1);
+        }
+    }
+    pg_plan_join(plan, &message);
+    bool agree = message.size == 0;
+    pg_buffer_puts(error, pg_buffer_text(&message));
+    pg_buffer_free(&message);
+    return agree;
+}
+
 bool pg_plan_make(pg_plan *plan, const pg_buffer *failure, pg_buffer *error) {
     if (!share_files(plan, failure, error)) {
         return false;
@@ -155,7 +181,7 @@ bool pg_plan_make(pg_plan *plan, const pg_buffer *failure, pg_buffer *error) {
         return false;
     }
     pg_plan_share(plan);
-    return true;
+    return copies_agree(plan, error);
 }
 
 void pg_plan_free(pg_plan *plan) {

@@ -80,3 +80,22 @@ def test_memory_follows_the_number_of_ids(tmp_path: Path) -> None:
     edges = [(i, 400_000_000 - i) for i in range(6)]
     outcome = harness.run("wcc", harness.write_graph(tmp_path / "sparse.txt", edges))
     assert outcome.stats["vertices"] == 12 and outcome.stats["peak_rss_bytes"] < 64 << 20
+
+
+def test_hosts_with_different_copies_of_a_file_are_refused(tmp_path: Path) -> None:
+    """Each rank has a working folder of its own, as it would have a host."""
+    command: list[harness.Argument] = []
+    for host, edges in ("old", 100), ("new", 200):
+        (tmp_path / host).mkdir()
+        harness.write_graph(tmp_path / host / "graph.txt", [(v, v + 1) for v in range(edges)])
+        command += [":", "-n", 1, "-wdir", tmp_path / host, harness.build("sv"), "graph.txt"]
+    outcome = harness.execute(harness.MPIEXEC, *command[1:], status=1)
+    assert outcome.stderr.count("graph.txt: error: rank 1 finds 1382 bytes here") == 1
+
+
+def test_a_header_of_one_column_refuses_the_first_row_of_two(tmp_path: Path) -> None:
+    graph = tmp_path / "routes.csv"
+    graph.write_text("Routes,,\n\nbern,chur\nzug\n")
+    for ranks in 1, 2:
+        outcome = harness.run("sv", graph, "--header", ranks=ranks, status=1)
+        assert "routes.csv:3: error: " in outcome.stderr
