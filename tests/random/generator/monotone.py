@@ -70,6 +70,8 @@ def draw_part(scope: Scope) -> Part:
         part.fields.append(scope.fresh("W", INT))
         part.body = observed(it, part.fields[-1].text)
     part.weights = weights_for(it, spell is not both_ways)
+    if problem.adds_weights and scope.has("mutation"):  # a written edge may weigh less than 0
+        part.body = [line.replace("e.w", "abs(e.w)") for line in part.body]
     # Two parts may share a step, so each has lets of its own.
     part.body = [re.sub(r"\b[mn]\b", rf"\g<0>{best.text}", line) for line in part.body]
     if scope.chance(0.15):
