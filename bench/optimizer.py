@@ -72,8 +72,8 @@ def tolerance(peers: Peers, targets: Targets) -> None:
     """PageRank at 2 ranks, run to convergence under a tolerance, against the fewest bulk rounds
     that are as accurate. The error is the sum of the ranks' distances from their limits. Visits
     are millions of edges; seconds are from one run. The graphs have a quarter of the usual size.
-    `uneven` is kron beside a smaller road, and `city` a dense random core with a road for outskirts.
-    In both, most edges settle long before the last."""
+    `uneven` is kron beside a smaller road, and `city` a dense random core with a road for
+    outskirts. In both, most edges settle long before the last."""
     graphs = [Graph(peers.space, shape, 1 / 4) for shape in (*SHAPES, "uneven", "city")]
     found = [pair for graph in graphs for fraction in TOLERANCES
              for pair in tolerance_rows(graph, fraction)]

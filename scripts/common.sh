@@ -10,7 +10,7 @@ test_packages=(libcmocka-dev python3-pytest python3-pytest-xdist python3-igraph 
     python3-numpy libigraph-dev time clang graphviz zstd iproute2 vim man-db)
 # The tests of the HTML report are skipped without these.
 browser_packages=(chromium chromium-driver python3-selenium)
-lint_packages=(clang-format clang-tidy flake8 mypy shellcheck)
+lint_packages=(clang-format clang-tidy libclang-rt-dev flake8 mypy shellcheck)
 
 # install_missing PACKAGE...: asks for root only if one is missing.
 install_missing() {

@@ -126,6 +126,8 @@ double pg_readers_cost(pg_direction direction) {
 
 double pg_readers_expected(pg_direction direction, pg_slot slot) {
     const pg_readers *readers = &views.readers[canonical(direction)];
+    const double slots = (double)pg.graph.high - pg.graph.low;
+    const double mean = pg.graph.lists[direction].start[pg.graph.own] / slots;
     const uint32_t *reverse = pg.graph.lists[pg_reverse(direction)].start;
     if (readers->own_rows != NULL) {
         pg_row row = pg_readers_of(readers, slot);
@@ -134,5 +136,5 @@ double pg_readers_expected(pg_direction direction, pg_slot slot) {
     if (reverse != NULL && pg_is_own(&pg.graph, slot)) {
         return reverse[slot + 1] - reverse[slot];
     }
-    return pg.graph.lists[direction].start[pg.graph.own] / ((double)pg.graph.high - pg.graph.low);
+    return mean;
 }

@@ -90,7 +90,7 @@ PG_INLINE bool take_cell(cursor *in, bool brackets, pg_span *cell, pg_arena *scr
         end--;
     }
     *cell = (pg_span){start, (size_t)(end - start)};
-    if (PG_UNLIKELY(end == closed)) {
+    if (PG_UNLIKELY(closed != NULL && end == closed)) {
         *cell = unquote(*cell, scratch);
     }
     return true;

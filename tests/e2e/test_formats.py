@@ -188,7 +188,8 @@ def test_parts_and_a_pipe_in_any_storage(tmp_path: Path) -> None:
 
 def test_a_truncated_archive_is_an_error(tmp_path: Path) -> None:
     graph = write(tmp_path, gzip.compress(path_graph(5000).encode())[:-4], "graph.gz")
-    assert f"{graph}:5001: error: the gzip archive is trunc" in load(graph, ranks=2, status=1).stderr
+    outcome = load(graph, ranks=2, status=1)
+    assert f"{graph}:5001: error: the gzip archive is trunc" in outcome.stderr
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -212,7 +213,8 @@ def test_an_older_result_survives_a_write_that_fails_midway(tmp_path: Path) -> N
 
 def test_an_older_result_survives_a_disk_that_fills(tmp_path: Path) -> None:
     (disk := tmp_path / "disk").mkdir()
-    mount = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o size=64k none "$0" && "$@"', str(disk)]
+    mount = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o size=64k none "$0" && "$@"',
+             str(disk)]
     if harness.execute(*mount, "true", status=None).status != 0:
         pytest.skip("a small file system cannot be mounted here")
     # The first rank's rows fit, and the second's do not.
