@@ -121,6 +121,8 @@ static bool gather_facts(pg_plan *plan, pg_buffer *error) {
     for (int i = 0; i < pg_files_count(&plan->files); i++) {
         const pg_layout *layout = &plan->layouts[i];
         facts->bytes += pg_files_at(&plan->files, i)->size;
+        /* Also where no row could be sampled: reading may still find some. */
+        facts->weighted = facts->weighted || layout->weighted;
         if (layout->role != PG_EDGE_FILE || (layout->sampled == 0 && layout->header_line == 0)) {
             continue;
         }
@@ -136,7 +138,6 @@ static bool gather_facts(pg_plan *plan, pg_buffer *error) {
         leading = i;
         facts->undirected = layout->undirected;
         facts->skew = layout->skew;
-        facts->weighted = facts->weighted || layout->weighted;
         if (layout->vertices > facts->declared_vertices) {
             facts->declared_vertices = layout->vertices;
         }

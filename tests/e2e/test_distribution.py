@@ -99,3 +99,11 @@ def test_a_header_of_one_column_refuses_the_first_row_of_two(tmp_path: Path) -> 
     for ranks in 1, 2:
         outcome = harness.run("sv", graph, "--header", ranks=ranks, status=1)
         assert "routes.csv:3: error: " in outcome.stderr
+
+
+def test_weights_are_read_where_no_row_could_be_sampled(tmp_path: Path) -> None:
+    """The quote on line 2 closes only on the last line."""
+    graph = tmp_path / "out.routes"
+    graph.write_text('% sym posweighted\n"bern\nchur zug 3\nzug"""  basel\n')
+    outcome = harness.run("sssp", graph, "--columns", "1,2,3", status=1)
+    assert "out.routes:2: error: " in outcome.stderr
