@@ -101,9 +101,8 @@ def test_a_header_of_one_column_refuses_the_first_row_of_two(tmp_path: Path) -> 
         assert "routes.csv:3: error: " in outcome.stderr
 
 
-def test_weights_are_read_where_no_row_could_be_sampled(tmp_path: Path) -> None:
-    """The quote on line 2 closes only on the last line."""
+def test_a_broken_first_row_is_named_while_other_ranks_read_weights(tmp_path: Path) -> None:
     graph = tmp_path / "out.routes"
-    graph.write_text('% sym posweighted\n"bern\nchur zug 3\nzug"""  basel\n')
-    outcome = harness.run("sssp", graph, "--columns", "1,2,3", status=1)
-    assert "out.routes:2: error: " in outcome.stderr
+    graph.write_text('% sym posweighted\n"bern chur 3\n' + "1 2 5\n" * 50000)
+    outcome = harness.run("sssp", graph, "--columns", "1,2,3", ranks=2, status=1)
+    assert "out.routes:2: error: a quote is opened here and not closed" in outcome.stderr
