@@ -6,6 +6,7 @@
  * ranks make room first and then greet once more. */
 #include "comm/comm.h"
 
+#include "comm/launcher.h"
 #include "comm/transport.h"
 #include "core/memory.h"
 
@@ -82,6 +83,13 @@ static void shut_down(void) {
     pg_rank_buffers_free(comm.received);
 }
 
+static void announce(int status, const char *message) {
+    if (message[0] != '\0') {
+        fprintf(stderr, "%s\n", message);
+    }
+    pg_launcher_report(status);
+}
+
 /* Ends the job if the greetings hold a failure. `message` is this rank's, if it is one. */
 static void heed_failures(const char *message) {
     const Header *first = NULL;
@@ -94,8 +102,8 @@ static void heed_failures(const char *message) {
     if (first == NULL) {
         return;
     }
-    if (first == &comm.heard[comm.rank].header && message[0] != '\0') {
-        fprintf(stderr, "%s\n", message);
+    if (first == &comm.heard[comm.rank].header) {
+        announce(first->status, message);
     }
     int status = first->status;
     shut_down();
@@ -127,6 +135,12 @@ static void greet(Header header, const Parcel *parcels, const char *message) {
 
 static void fail_together(int status, uint64_t order, const char *message) {
     greet((Header){.size = order, .failed = 1, .status = status}, NULL, message);
+}
+
+static void fail_alone(int status, uint64_t order, const char *message) {
+    (void)order;
+    announce(status, message);
+    exit(status);
 }
 
 /* The length of the piece at `offset` of a payload. */
@@ -206,7 +220,9 @@ void pg_comm_start(const pg_transport *transport, int *argc, char ***argv) {
     comm.rank = 0;
     comm.ranks = 1;
     comm.bytes_sent = 0;
+    pg_launcher_start();
     if (transport == NULL || !transport->start(argc, argv, &comm.rank, &comm.ranks)) {
+        pg_set_exit_handler(fail_alone);
         return;
     }
     size_t ranks = (size_t)comm.ranks;

@@ -8,11 +8,12 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { SLOTS = 16 };
+enum { SLOTS = 16, SIGNALLED = 128 };
 
 static _Atomic(const char *) paths[SLOTS];
+static void (*_Atomic after_signal)(int status);
 
-static void remove_all(void) {
+void pg_cleanup_now(void) {
     for (int i = 0; i < SLOTS; i++) {
         const char *path = atomic_exchange(&paths[i], NULL);
         if (path != NULL) {
@@ -22,14 +23,18 @@ static void remove_all(void) {
 }
 
 static void on_signal(int number) {
-    remove_all();
+    pg_cleanup_now();
+    void (*last)(int status) = after_signal;
+    if (last != NULL) {
+        last(SIGNALLED + number);
+    }
     raise(number);
 }
 
 static void catch_endings(void) {
     static atomic_flag registered = ATOMIC_FLAG_INIT;
     if (!atomic_flag_test_and_set(&registered)) {
-        atexit(remove_all);
+        atexit(pg_cleanup_now);
     }
     static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
     for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
@@ -57,4 +62,9 @@ void pg_cleanup_remember(const char *path) {
 
 void pg_cleanup_forget(const char *path) {
     replace(path, NULL);
+}
+
+void pg_cleanup_after_signal(void (*last)(int status)) {
+    after_signal = last;
+    catch_endings();
 }

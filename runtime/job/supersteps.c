@@ -3,6 +3,7 @@
  * as a flag, so the ranks never meet just to find that there is nothing to do. */
 #include "job/supersteps.h"
 
+#include "comm/launcher.h"
 #include "engine/fix.h"
 #include "engine/mail.h"
 #include "engine/relax.h"
@@ -34,6 +35,7 @@ static volatile sig_atomic_t terminated;
 static void note_termination(int number) {
     (void)number;
     terminated = 1;
+    pg_launcher_note_signal();
 }
 
 /* The handler stays after the loop: a job that has only its results left to write had best go on.

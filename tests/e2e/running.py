@@ -9,6 +9,20 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import harness
+from stand_ins import FRIENDS
+
+COUNTER = """
+param rounds: int
+for v in V
+  local Count[v] := 0
+end
+do
+  for v in V
+    local Count[v] += iteration
+  end
+until iteration >= rounds
+"""
+ENDLESS: list[harness.Argument] = [FRIENDS, "-p", f"rounds={10**15}"]
 
 
 def descendants(process: int) -> list[int]:
@@ -75,3 +89,9 @@ def start(job: Path, ranks: int, *arguments: harness.Argument) -> Iterator[Runni
 def newest(folder: Path) -> int:
     """The serial of the newest whole checkpoint; 0 for none."""
     return max((int(path.name.split("-")[1]) for path in folder.glob("checkpoint-*")), default=0)
+
+
+def await_progress(job: Running) -> None:
+    """Until every rank is past the first superstep."""
+    assert job.process.stderr is not None
+    assert any(": superstep " in line for line in iter(job.process.stderr.readline, ""))
