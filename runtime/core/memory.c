@@ -4,11 +4,13 @@
 
 #include "core/fatal.h"
 
+#include <malloc.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
@@ -16,7 +18,7 @@
 #endif
 #endif
 
-enum { LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20 };
+enum { LINE = 64, PAGE = 4096, HUGE_PAGE = 2 << 20, HUGE_HEAP = 32 << 20 };
 
 /* The sanitizer watches only what comes from malloc. */
 #if defined(SANITIZED) || defined(__SANITIZE_ADDRESS__)
@@ -73,6 +75,21 @@ static size_t round_up(size_t size, size_t unit) {
     return (size + unit - 1) / unit * unit;
 }
 
+/* Under a hypervisor, the first touch of a small page can cost a tenth of that of a huge one. So
+ * malloc is made to extend its heap in one step, and that step is advised before it is touched. */
+void pg_memory_start(void) {
+    char *before = sbrk(0);
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE);
+    mallopt(M_TOP_PAD, HUGE_HEAP);
+    void *volatile lever = malloc(HUGE_PAGE / 2);
+    free(lever);
+    char *after = sbrk(0);
+    char *first = before + (round_up((uintptr_t)before, PAGE) - (uintptr_t)before);
+    if (after > first) {
+        madvise(first, (size_t)(after - first), MADV_HUGEPAGE);
+    }
+}
+
 static Header *header_of(void *array) {
     return (Header *)array - 1;
 }
@@ -127,7 +144,7 @@ void *pg_array_resize(void *array, size_t count, size_t size) {
     size_t bytes = checked_bytes(count, size);
     Header old = *header_of(array);
     if (old.mapped == 0 || bytes < MAPPED_FROM) {
-        void *copy = memcpy(pg_array(bytes, 1), array, bytes < old.bytes ? bytes : old.bytes);
+        void *copy = memcpy(pg_array_unset(bytes, 1), array, bytes < old.bytes ? bytes : old.bytes);
         pg_array_free(array);
         return copy;
     }

@@ -4,6 +4,9 @@
 
 #include <stddef.h>
 
+/* Puts the start of malloc's heap on huge pages. For a job to call first. */
+void pg_memory_start(void);
+
 /* Zeroed memory for small things. The caller releases it with free(). */
 void *pg_alloc(size_t count, size_t size) __attribute__((returns_nonnull));
 void *pg_realloc(void *block, size_t count, size_t size) __attribute__((returns_nonnull));

@@ -1,5 +1,6 @@
 /* A job from its command line to its results. All that can be found wrong without the graph is
  * looked for before the graph is read. */
+#include "core/memory.h"
 #include "engine/mail.h"
 #include "graph/results.h"
 #include "io/output.h"
@@ -195,6 +196,7 @@ static void run(void) {
 
 int pg_job_main(const pg_program *program, const pg_transport *transport, int argc, char **argv) {
     job = (Job){.program = program};
+    pg_memory_start();
     pg_comm_start(transport, &argc, &argv);
     pg_options_parse(&job.options, program->name, argc, argv);
     if (!job.options.help) {
