@@ -99,13 +99,14 @@ static void *place(char *base, size_t offset, size_t mapped, size_t bytes) {
     return base + offset;
 }
 
-static char *map_aligned(size_t length) {
+/* Huge pages begin `front` bytes into the mapping. */
+static char *map_aligned(size_t front, size_t length) {
     char *raw =
         mmap(NULL, length + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (raw == MAP_FAILED) {
         out_of_memory(length, 1);
     }
-    size_t lead = round_up((uintptr_t)raw, HUGE_PAGE) - (uintptr_t)raw;
+    size_t lead = round_up((uintptr_t)raw + front, HUGE_PAGE) - front - (uintptr_t)raw;
     if (lead > 0) {
         munmap(raw, lead);
     }
@@ -121,12 +122,17 @@ static void *make_array(size_t count, size_t size, bool zeroed) {
         char *base = zeroed ? pg_alloc(padded, 1) : pg_realloc(NULL, padded, 1);
         return place(base, round_up((uintptr_t)base + LINE, LINE) - (uintptr_t)base, 0, bytes);
     }
+    if (!zeroed) {
+        /* The header gets a small page, so that room which is never used costs no huge one. */
+        size_t length = PAGE + round_up(bytes + LINE, HUGE_PAGE);
+        return place(map_aligned(PAGE, length), PAGE, length, bytes);
+    }
     /* Columns are walked side by side; staggered starts keep them out of each other's cache sets.
      */
     static unsigned turn;
     size_t offset = LINE + (size_t)(turn++ % 16) * (PAGE + 5 * LINE);
     size_t length = round_up(offset + bytes + LINE, HUGE_PAGE);
-    return place(map_aligned(length), offset, length, bytes);
+    return place(map_aligned(0, length), offset, length, bytes);
 }
 
 void *pg_array(size_t count, size_t size) {
@@ -144,7 +150,9 @@ void *pg_array_resize(void *array, size_t count, size_t size) {
     size_t bytes = checked_bytes(count, size);
     Header old = *header_of(array);
     if (old.mapped == 0 || bytes < MAPPED_FROM) {
-        void *copy = memcpy(pg_array_unset(bytes, 1), array, bytes < old.bytes ? bytes : old.bytes);
+        /* Only a mapping that starts on a huge page keeps its huge pages when it moves. */
+        void *copy = make_array(bytes, 1, bytes >= MAPPED_FROM);
+        memcpy(copy, array, bytes < old.bytes ? bytes : old.bytes);
         pg_array_free(array);
         return copy;
     }

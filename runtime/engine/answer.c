@@ -99,13 +99,27 @@ static void copy_own(pg_answer *answer, bool changes_only) {
     }
 }
 
-static void wake(pg_answer *answer, const pg_vertex *keys, size_t count) {
-    for (size_t i = 0; answer->readers != NULL && answer->readers->sparse && i < count; i++) {
-        pg_route_wake(answer->first_hop, keys[i], answer->readers);
+static bool has_sleepers(const pg_answer *answer) {
+    return answer->readers != NULL && answer->readers->sparse;
+}
+
+/* A place in the window holds the last reply for its key. Whoever has read the key ever since need
+ * not hear the same again, and whoever has just begun to is woken for that. */
+static void wake_for_news(pg_answer *answer, const pg_vertex *keys, size_t count, pg_cursor in,
+                          bool kept) {
+    const pg_table *table = &answer->first_hop->table;
+    size_t size = answer->type->size;
+    for (size_t i = 0; i < count && has_sleepers(answer); i++) {
+        const void *value = pg_cursor_take(&in, size);
+        size_t place = pg_table_offset(table, keys[i]);
+        if (!kept || place >= table->window ||
+            memcmp((char *)answer->values + place * size, value, size) != 0) {
+            pg_route_wake(answer->first_hop, keys[i], answer->readers);
+        }
     }
 }
 
-static void receive_values(pg_answer *answer, int rank) {
+static void receive_values(pg_answer *answer, int rank, bool kept) {
     pg_cursor in = pg_mail_from(rank, answer->channel);
     if (in.left == 0) {
         return;
@@ -117,6 +131,7 @@ static void receive_values(pg_answer *answer, int rank) {
     size_t count = listed == IN_ORDER ? asked->size / sizeof(pg_vertex) : (size_t)listed;
     const pg_vertex *keys = listed == IN_ORDER ? (const pg_vertex *)asked->data
                                                : pg_cursor_take(&in, count * sizeof *keys);
+    wake_for_news(answer, keys, count, in, kept);
     size_t size = answer->type->size;
     for (size_t i = 0; i < count; i++) {
         char *value = (char *)answer->values + pg_table_find(table, keys[i]) * size;
@@ -126,7 +141,6 @@ static void receive_values(pg_answer *answer, int rank) {
             pg_value_unpack(answer->type, value, &in, &answer->heap);
         }
     }
-    wake(answer, keys, count);
 }
 
 static void receive_faults(pg_answer *answer, int rank) {
@@ -151,15 +165,20 @@ void pg_answer_receive(pg_answer *answer) {
     if (answer->copied != NULL) {
         copy_own(answer, kept && answer->changed.items != NULL);
     }
-    if (answer->readers != NULL && (answer->first_hop->renewed || answer->changed.items == NULL)) {
+    if (answer->readers != NULL &&
+        (answer->changed.items == NULL || answer->first_hop->movers.items == NULL)) {
         pg_frontier_fill(answer->readers);
     }
-    for (pg_slot i = 0; answer->changed.items != NULL && i < answer->changed.count; i++) {
-        wake(answer, &(pg_vertex){pg.graph.first + answer->changed.items[i]}, 1);
+    for (pg_slot i = 0; i < answer->changed.count && has_sleepers(answer); i++) {
+        pg_route_wake(answer->first_hop, pg.graph.first + answer->changed.items[i],
+                      answer->readers);
     }
     for (int rank = 0; rank < pg.ranks; rank++) {
-        receive_values(answer, rank);
+        receive_values(answer, rank, kept);
         receive_faults(answer, rank);
+    }
+    if (answer->readers != NULL) {
+        pg_route_wake_end(answer->first_hop, answer->readers);
     }
 }
 

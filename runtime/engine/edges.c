@@ -3,7 +3,6 @@
 static struct {
     const void *values[PG_DIRECTIONS];
     pg_readers readers[PG_DIRECTIONS];
-
 } views;
 
 void pg_edges_stop(void) {

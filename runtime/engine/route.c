@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-/* Indexing the readers costs about as much as running all of them this many times. */
+/* Indexing the readers costs about as much as searching for them this many times. */
 enum { INDEX_AFTER = 6 };
 
 typedef struct {
@@ -29,12 +29,9 @@ static void open_peers(pg_route *route) {
 }
 
 bool pg_route_begin(pg_route *route) {
-    route->renewed = true;
-    if (route->link != NULL) {
-        pg_slots moved = pg_frontier_take(&route->moved);
-        route->renewed = moved.items == NULL || moved.count > 0;
-    }
-    if (!route->renewed) {
+    route->movers =
+        route->link != NULL ? pg_frontier_take(&route->moved) : (pg_slots){NULL, pg.graph.own};
+    if (route->movers.items != NULL && route->movers.count == 0) {
         route->patience += route->patience < INDEX_AFTER;
         return false;
     }
@@ -176,11 +173,21 @@ bool pg_route_wanted(pg_route *route, int rank, pg_slot own) {
     return words_with(sorted, pg.graph.first + own, &count) != NULL;
 }
 
-void pg_route_wake(pg_route *route, pg_vertex key, pg_frontier *readers) {
-    if (route->patience < INDEX_AFTER && pg.settings.forced_plan == PG_PLAN_NONE) {
-        pg_frontier_fill(readers);
+static void seek_later(pg_route *route, pg_vertex key) {
+    if (route->sought.size == 0) {
+        size_t bytes = route->table.places / 8 + 1;
+        memset(pg_buffer_extend(&route->sought, bytes), 0, bytes);
     }
+    size_t place = pg_table_find(&route->table, key);
+    ((uint8_t *)route->sought.data)[place / 8] |= (uint8_t)(1U << place % 8);
+}
+
+void pg_route_wake(pg_route *route, pg_vertex key, pg_frontier *readers) {
     if (!readers->sparse) {
+        return;
+    }
+    if (route->patience < INDEX_AFTER && pg.settings.forced_plan == PG_PLAN_NONE) {
+        seek_later(route, key);
         return;
     }
     size_t own = (size_t)pg.graph.own;
@@ -198,6 +205,23 @@ void pg_route_wake(pg_route *route, pg_vertex key, pg_frontier *readers) {
     }
 }
 
+void pg_route_wake_end(pg_route *route, pg_frontier *readers) {
+    for (pg_slot i = 0; readers->sparse && i < route->movers.count; i++) {
+        pg_frontier_add(readers, route->movers.items[i]);
+    }
+    const pg_table table = route->table;
+    const pg_vertex *keys = route->link->data;
+    const uint8_t *sought = (const uint8_t *)route->sought.data;
+    const pg_slot end = route->sought.size > 0 && readers->sparse ? pg.graph.own : 0;
+    for (pg_slot slot = 0; slot < end; slot++) {
+        size_t place = pg_table_find(&table, keys[slot]);
+        if (PG_UNLIKELY((sought[place / 8] >> place % 8 & 1) != 0)) {
+            pg_frontier_add(readers, slot);
+        }
+    }
+    route->sought.size = 0;
+}
+
 void pg_route_free(pg_route *route) {
     for (int rank = 0; route->peers != NULL && rank < pg.ranks; rank++) {
         pg_route_peer *peer = &route->peers[rank];
@@ -210,5 +234,6 @@ void pg_route_free(pg_route *route) {
     route->peers = NULL;
     pg_table_free(&route->table);
     pg_buffer_free(&route->readers);
+    pg_buffer_free(&route->sought);
     pg_frontier_fill(&route->moved);
 }

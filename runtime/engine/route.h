@@ -33,9 +33,10 @@ typedef struct {
     pg_table table;
     pg_route_peer *peers;
     pg_frontier moved; /* where `link` changed */
-    bool renewed;      /* this rank sent its requests anew in this iteration */
+    pg_slots movers;   /* the same, once this iteration's requests have begun */
     int patience;      /* iterations for which the requests have stood */
     pg_buffer readers; /* words of key and own slot, ascending, made for standing requests */
+    pg_buffer sought;  /* a bit for each place whose readers are yet to be searched for */
 } pg_route;
 
 /* Starts a first hop. False if the last requests still stand, and then there is nothing to do. */
@@ -63,9 +64,12 @@ void pg_forward(pg_route *route, int origin, pg_vertex key, pg_vertex to);
 void pg_forward_send(pg_route *route);
 void pg_forward_receive(pg_route *route);
 
-/* For standing requests: whether a rank asked for an own vertex, and who here reads a key. */
+/* For standing requests: whether a rank asked for an own vertex. */
 bool pg_route_wanted(pg_route *route, int rank, pg_slot own);
+/* Wakes those here who read a key, by the time of the next pg_route_wake_end. That also wakes the
+ * `movers`, which must be listed unless all are awake. */
 void pg_route_wake(pg_route *route, pg_vertex key, pg_frontier *readers);
+void pg_route_wake_end(pg_route *route, pg_frontier *readers);
 
 void pg_route_free(pg_route *route);
 

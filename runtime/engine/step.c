@@ -5,6 +5,7 @@ static const double RUN_VERTEX = 4;    /* in such a pass */
 static const double WAKE_VERTEX = 12;  /* on a work list */
 static const double PULL_EDGE = 1.5;   /* for a vertex on a work list */
 static const double MARK_READER = 2;   /* waking along an edge */
+static const double SEARCH_EDGE = 0.8; /* looking for readers without an index */
 static const double UPDATE_READER = 4; /* evaluating both terms, and updating a cell */
 
 typedef struct {
@@ -96,7 +97,8 @@ static pg_plan cheapest(pg_step *step, const Survey *found) {
     if (found->indexing > 0 && !will_go_quiet()) {
         step->forgone += saving;
         if (step->forgone < 2 * found->indexing) {
-            return PG_PLAN_BULK;
+            step->searches = !scans && dependency + found->edges * SEARCH_EDGE < bulk;
+            return step->searches ? PG_PLAN_DEPENDENCY : PG_PLAN_BULK;
         }
     }
     return folds ? found->best : PG_PLAN_DEPENDENCY;
@@ -104,6 +106,7 @@ static pg_plan cheapest(pg_step *step, const Survey *found) {
 
 static pg_plan choose(pg_step *step) {
     pg_plan forced = pg.settings.forced_plan;
+    step->searches = false;
     if (!step->warm || forced == PG_PLAN_BULK) {
         return PG_PLAN_BULK;
     }
@@ -117,9 +120,56 @@ static pg_plan choose(pg_step *step) {
     return cheapest(step, &found);
 }
 
+static void wake(pg_step *step, const pg_use *use, pg_slot reader) {
+    pg_frontier_add(&step->active, reader);
+    if (use->memo != NULL && use->memo->live) {
+        use->memo->valid[reader] = false;
+    }
+}
+
+/* A bit for each slot from the lowest on. Its user leaves it clear. */
+static uint64_t *slot_marks(pg_step *step) {
+    if (step->seen == NULL) {
+        size_t slots = (size_t)pg.graph.high - (size_t)pg.graph.low;
+        step->seen = pg_engine_array(slots / 64 + 1, sizeof *step->seen);
+    }
+    return step->seen;
+}
+
+/* Goes through the edges in one run, and looks for a list's bounds only on meeting a change. */
+static void search_for_readers(pg_step *step, const pg_use *use) {
+    const pg_changes *changes = &use->mirror->changes;
+    const pg_adjacency list = pg.graph.lists[use->direction];
+    const pg_slot low = pg.graph.low;
+    const size_t edges = list.start[pg.graph.own];
+    uint64_t *marks = slot_marks(step);
+    for (size_t i = 0; i < changes->count; i++) {
+        pg_slot bit = changes->slots[i] - low;
+        marks[bit >> 6] |= (uint64_t)1 << (bit & 63);
+    }
+    pg_slot reader = 0;
+    for (size_t edge = 0; edge < edges; edge++) {
+        pg_slot bit = list.slot[edge] - low;
+        if (PG_UNLIKELY((marks[bit >> 6] >> (bit & 63) & 1) != 0)) {
+            while (list.start[reader + 1] <= edge) {
+                reader++;
+            }
+            wake(step, use, reader);
+        }
+    }
+    for (size_t i = 0; i < changes->count; i++) {
+        marks[(changes->slots[i] - low) >> 6] = 0;
+    }
+    pg.counters.edge_visits += edges;
+}
+
 static void wake_readers(pg_step *step, const pg_use *use) {
     const pg_changes *changes = &use->mirror->changes;
     if (changes->count == 0 || (use->memo == NULL && !step->active.sparse)) {
+        return;
+    }
+    if (step->searches && pg_readers_cost(use->direction) > 0) {
+        search_for_readers(step, use);
         return;
     }
     const pg_readers *readers = pg_readers_along(use->direction);
@@ -127,12 +177,8 @@ static void wake_readers(pg_step *step, const pg_use *use) {
         pg_row row = pg_readers_of(readers, changes->slots[i]);
         for (size_t edge = row.begin; edge < row.end; edge++) {
             pg_slot reader = row.list->slot[edge];
-            if (!pg_is_own(&pg.graph, reader)) {
-                continue;
-            }
-            pg_frontier_add(&step->active, reader);
-            if (use->memo != NULL) {
-                use->memo->valid[reader] = false;
+            if (pg_is_own(&pg.graph, reader)) {
+                wake(step, use, reader);
             }
         }
         pg.counters.edge_visits += row.end - row.begin;
@@ -145,16 +191,14 @@ static pg_slots merge_logs(pg_step *step, const pg_use *uses, int count) {
         return (pg_slots){uses->mirror->changes.slots, (pg_slot)uses->mirror->changes.count};
     }
     pg_slot low = pg.graph.low;
-    if (step->seen == NULL) {
-        step->seen = pg_engine_array((size_t)(pg.graph.high - low) / 64 + 1, sizeof *step->seen);
-    }
+    uint64_t *seen = slot_marks(step);
     step->changed.size = 0;
     for (int i = 0; i < count; i++) {
         const pg_changes *changes = &uses[i].mirror->changes;
         for (size_t at = 0; at < changes->count; at++) {
             pg_slot bit = changes->slots[at] - low;
-            if ((step->seen[bit >> 6] >> (bit & 63) & 1) == 0) {
-                step->seen[bit >> 6] |= (uint64_t)1 << (bit & 63);
+            if ((seen[bit >> 6] >> (bit & 63) & 1) == 0) {
+                seen[bit >> 6] |= (uint64_t)1 << (bit & 63);
                 pg_buffer_put(&step->changed, &changes->slots[at], sizeof(pg_slot));
             }
         }
@@ -162,7 +206,7 @@ static pg_slots merge_logs(pg_step *step, const pg_use *uses, int count) {
     pg_slots merged = {(const pg_slot *)step->changed.data,
                        (pg_slot)(step->changed.size / sizeof(pg_slot))};
     for (pg_slot i = 0; i < merged.count; i++) {
-        step->seen[(merged.items[i] - low) >> 6] = 0;
+        seen[(merged.items[i] - low) >> 6] = 0;
     }
     return merged;
 }
@@ -218,7 +262,8 @@ static bool starts_quietly(const pg_step *step) {
 
 pg_slots pg_step_plan(pg_step *step) {
     pg_plan plan = choose(step);
-    bool live = plan != PG_PLAN_BULK || starts_quietly(step) || will_go_quiet();
+    bool live =
+        (plan != PG_PLAN_BULK && !step->searches) || starts_quietly(step) || will_go_quiet();
     bool remembers = false;
     for (int i = 0; i < step->use_count; i++) {
         if (starts_memo(step, i)) {

@@ -41,11 +41,12 @@ typedef struct {
 
     bool warm;
     bool plain;      /* this pass takes every vertex, and no memo is live */
+    bool searches;   /* this pass finds the readers of changes without their index */
     uint64_t visits; /* edges that the last plain pass visited; the program keeps it */
     pg_frontier active;
     double forgone;   /* what was lost so far for want of the readers' index, in edge visits */
     double forgetful; /* the share of recent updates that ended in forgetting a cell */
-    uint64_t *seen;   /* by slot, for merging logs */
+    uint64_t *seen;   /* by slot, for merging logs and for searching */
     pg_buffer changed;
 } pg_step;
 
