@@ -188,11 +188,13 @@ static void send_faults(const pg_mirror *mirror, int rank) {
 void pg_mirror_send(pg_mirror *mirror) {
     mirror->warm = true;
     const pg_changes *changes = &mirror->changes;
+    /* A log that is kept whole may list more than are worth picking out. */
+    bool few = !pg_changes_full(changes) && changes->count <= 2 * pg_worth_listing(slot_count());
     for (int rank = 0; rank < pg.ranks; rank++) {
         if (exported_to(rank) == 0) {
             continue;
         }
-        if (mirror->changes_only && !pg_changes_full(changes)) {
+        if (mirror->changes_only && few) {
             send_pairs(mirror, rank, (pg_slots){changes->slots, (pg_slot)changes->count});
         } else if (mirror->per_edge != 0) {
             send_pairs(mirror, rank, (pg_slots){NULL, pg.graph.own});

@@ -41,6 +41,12 @@ PG_INLINE pg_slot pg_mirror_checked(const pg_deferred *faults, pg_slot slot, pg_
     return slot;
 }
 
+/* The value to keep. Which one it is cannot be predicted, so this has no branch. */
+PG_INLINE double pg_hold_back(double sent, double value, double tolerance) {
+    const double either[] = {value, sent};
+    return either[__builtin_fabs(value - sent) < tolerance];
+}
+
 /* Whether the log lists every change since the last iteration. */
 PG_INLINE bool pg_mirror_listed(const pg_mirror *mirror) {
     return mirror->tracked && !mirror->disturbed && !pg_changes_full(&mirror->changes);

@@ -54,7 +54,7 @@ static void emit_tracking(Emitter *emitter, const Source *mirror) {
     const Type *type = mirror->value->type;
     const char *differs = c_compare(emitter, OP_UNEQUAL, type, "value", "values[u]");
     if (type == &type_float) {
-        emit_line(emitter, "if (__builtin_fabs(value - values[u]) < tolerance) continue;");
+        emit_line(emitter, "value = pg_hold_back(values[u], value, tolerance);");
     } else if (!type_is_flat(type)) {
         emit_line(emitter, "if (!%s) continue;\npg_value_keep(%s, &value, &%s.store.heap);",
                   differs, c_descriptor(emitter, type), source_name(emitter, mirror));
