@@ -1,5 +1,6 @@
 /* The first list is marked in a bitmap, and the second is probed against it. A loop usually
- * intersects one list with many, so the marks stay until the first list is another. */
+ * intersects one list with many, so the marks stay until the first list is another. Short lists
+ * are compared directly. */
 #include "engine/common.h"
 
 #include "core/memory.h"
@@ -8,6 +9,8 @@
 #if defined(__x86_64__)
 #include <immintrin.h>
 #endif
+
+enum { FEW_PAIRS = 32 };
 
 static uint32_t *marks; /* a bit for each vertex, and a clear one after them for the infinities */
 static pg_buffer marked;
@@ -77,12 +80,27 @@ static int64_t probe_best(const pg_vertex *vertices, int64_t count, pg_vertex *f
     return probe(vertices, count, found);
 }
 
+static int64_t compare_pairs(pg_list a, pg_list b, pg_vertex *found) {
+    const pg_vertex *left = a.items, *right = b.items;
+    int64_t size = 0;
+    for (int64_t i = 0; i < b.size; i++) {
+        bool shared = false;
+        for (int64_t j = 0; j < a.size; j++) {
+            shared |= left[j] == right[i];
+        }
+        found[size] = right[i];
+        size += shared;
+    }
+    return size;
+}
+
 bool pg_common_vertices(pg_list a, pg_list b, pg_list *both) {
-    if (!mark(a)) {
+    bool few = a.size <= FEW_PAIRS && a.size * b.size <= FEW_PAIRS;
+    if (!few && !mark(a)) {
         return false;
     }
     pg_vertex *found = pg_arena_take(&pg.scratch, (size_t)(b.size + 16) * sizeof *found);
-    int64_t size = probe_best(b.items, b.size, found);
+    int64_t size = few ? compare_pairs(a, b, found) : probe_best(b.items, b.size, found);
     int disorder = 0;
     for (int64_t i = 1; i < size; i++) {
         disorder |= found[i - 1] >= found[i];

@@ -100,7 +100,7 @@ static void a_table_gives_each_key_one_place(void **state) {
 static pg_list random_vertices(uint64_t seed, int range, bool *present) {
     pg_builder builder = {0};
     memset(present, false, (size_t)range);
-    for (uint64_t i = 0; i < seed * 7 % 400; i++) {
+    for (uint64_t i = 0; i < seed * 7 % ((uint64_t)range * 4 / 3); i++) {
         pg_vertex vertex = (pg_vertex)(pg_random_mix(seed, i) % (uint64_t)range);
         *(pg_vertex *)pg_builder_push(&builder, sizeof vertex, &pg.scratch) = vertex;
         present[vertex] = true;
@@ -111,14 +111,15 @@ static pg_list random_vertices(uint64_t seed, int range, bool *present) {
 static void common_is_the_ascending_intersection(void **state) {
     (void)state;
     enum { RANGE = 300 };
-    for (uint64_t seed = 0; seed < 200; seed++) {
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        int range = seed < 200 ? RANGE : 7;
         bool in_a[RANGE];
         bool in_b[RANGE];
-        pg_list a = random_vertices(seed / 2, RANGE, in_a);
-        pg_list b = random_vertices(seed + 1, RANGE, in_b);
+        pg_list a = random_vertices(seed / 2, range, in_a);
+        pg_list b = random_vertices(seed + 1, range, in_b);
         pg_list both = pg_list_common(a, b, &pg_type_vertex, &pg_type_vertex);
         int64_t found = 0;
-        for (pg_vertex vertex = 0; vertex < RANGE; vertex++) {
+        for (pg_vertex vertex = 0; vertex < range; vertex++) {
             if (in_a[vertex] && in_b[vertex]) {
                 assert_true(found < both.size &&
                             ((const pg_vertex *)both.items)[found++] == vertex);
