@@ -80,6 +80,49 @@ def test_requests_stand_while_pointers_do(tmp_path: Path) -> None:
     assert max(step["active"] for step in outcome.stats["steps"][40:]) == 2
 
 
+# In each iteration a few pointers move, and the values of a few other vertices change. Pointers
+# come back to keys that they have left, and whose values have changed meanwhile.
+WANDER = """\
+output To, Seen, Changes
+for v in V
+  local To[v] := v
+  local Value[v] := v % 3
+end
+do
+  let round = iteration
+  let far = maximum [u | u <- V, u <= round * 1777 % 3000]
+  let near = maximum [u | u <- V, u <= round % 2 * 2900]
+  for v in V
+    if (v % 500 == round)
+      local To[v] := (v % 1000 < 500 ? far : near)
+    if (v == far || (v == near && round % 3 == 0))
+      local Value[v] += 1
+  end
+  for v in V
+    local Seen[v] := Value[To[v]]
+    local Changes[v] += (Seen[v] != Value[To[v]] ? 1 : 0)
+  end
+until iteration == 15
+"""
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 8])
+def test_a_few_moving_pointers_wake_a_few_readers(tmp_path: Path, ranks: int) -> None:
+    graph = path_graph(tmp_path, 3000)
+    outcome = run(source(WANDER), graph, ranks=ranks)
+    assert outcome.table == interpret(source(WANDER), graph).table
+    # The first iteration changes most vertices, so all of them run the second too.
+    assert sum(0 < step["active"] < 100 for step in outcome.stats["steps"]) == 15 - 2
+
+
+def test_readers_are_searched_for_until_an_index_pays(tmp_path: Path) -> None:
+    """Only In is loaded, so nothing says who reads a vertex."""
+    outcome = run("sssp", path_graph(tmp_path, 2000), options=IN_STEP)
+    steps = [(step["active"], step["edge_visits"] >= 1999) for step in outcome.stats["steps"]]
+    assert steps[3] == (2, True) and set(steps[30:1990]) == {(2, False)}
+    assert outcome.column() == {v: v for v in range(2000)}
+
+
 def test_a_unit_is_not_written(tmp_path: Path) -> None:
     program = source("for v in V\n  for (e <- Out[v])\n    remote N[e.id] += 0\nend\n")
     graph = path_graph(tmp_path, 10)
