@@ -156,8 +156,9 @@ static double magnitude(const pg_cost_range *range) {
 
 double pg_survey_reach(const pg_survey *seen) {
     double sums = (double)pg_relax.problem->int_sums + pg_relax.problem->float_sums;
+    double edges = (double)pg_settling_limit(pg.graph.vertices) + 2;
     return magnitude(&seen->roles[PG_RELAX_LEVEL]) +
-           magnitude(&seen->roles[PG_RELAX_ADDEND]) * sums * ((double)pg.graph.vertices + 3);
+           magnitude(&seen->roles[PG_RELAX_ADDEND]) * sums * edges;
 }
 
 bool pg_survey_is_exact(const pg_survey *seen) {

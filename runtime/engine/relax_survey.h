@@ -25,7 +25,7 @@ typedef struct {
 void pg_survey_post(void);
 const pg_survey *pg_survey_receive(void);
 
-/* No value exceeds this in magnitude, in any order, within size(V) + 2 additions along a path. */
+/* No value exceeds this in magnitude, in any order, before the loop would be given up. */
 double pg_survey_reach(const pg_survey *seen);
 /* Whether all sums within that reach are of whole numbers that a double holds. */
 bool pg_survey_is_exact(const pg_survey *seen);

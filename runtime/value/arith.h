@@ -104,6 +104,11 @@ double pg_float_log(double a, pg_site site);
 double pg_float_pow(double a, double b, pg_site site);
 pg_int pg_float_floor(double a, pg_site site);
 
+/* What an extern is given. The zeros are one value, so the job need not have kept the sign. */
+PG_INLINE double pg_float_argument(double a) {
+    return a + 0.0;
+}
+
 /* What an extern returned: a fault if it is a NaN. */
 PG_INLINE double pg_float_result(double a, pg_site site) {
     return pg_float_finite(a) ? a : pg_float_rare(a, true, site);

@@ -23,9 +23,16 @@ typedef enum {
     PG_FAULT_INDEX,        /* detail: the index */
     PG_FAULT_RANGE,        /* a range longer than PG_MAX_RANGE */
     PG_FAULT_ASSERT,       /* text: the message */
-    PG_FAULT_UNSETTLED,    /* a bounded loop ran past size(V) + 1 iterations */
+    PG_FAULT_UNSETTLED,    /* a bounded loop reached pg_settling_limit */
     PG_FAULT_RELAYED,      /* text: a whole message, from the rank where an aggregate failed */
 } pg_fault_kind;
+
+/* The iterations that a bounded loop may take. Without a cycle that gains it needs size(V) + 2 at
+ * most; the rest is one more lap, for a cycle whose gain ends in an infinity or is only rounding.
+ */
+PG_INLINE int64_t pg_settling_limit(int64_t vertices) {
+    return 2 * vertices + 2;
+}
 
 #define PG_NO_VERTEX (-1)
 

@@ -93,8 +93,11 @@ PG_INLINE void pg_float_sum_merge(pg_float_sum *sum, const pg_float_sum *other) 
 }
 
 PG_INLINE double pg_float_sum_result(const pg_float_sum *sum, pg_site site) {
-    return PG_LIKELY(pg_float_finite(sum->total)) ? sum->total
-                                                  : pg_float_rare(sum->total, sum->infinite, site);
+    if (PG_LIKELY(pg_float_finite(sum->total))) {
+        return sum->total;
+    }
+    /* Parts that overflowed in opposite directions merge to a NaN. */
+    return pg_float_rare(sum->infinite ? sum->total : PG_FLOAT_INF, sum->infinite, site);
 }
 
 /* Zeros and infinities are counted apart from the other factors. */

@@ -49,7 +49,8 @@ static void emit_until(Emitter *emitter, const Phase *phase) {
     emit_constant(emitter, &type_bool, "over", emit_expr(emitter, phase->condition));
     if (loop->bounded) {
         emit_line(emitter,
-                  "if (!over && %s > pg.graph.vertices) pg_fail(%s, PG_FAULT_UNSETTLED, 0);",
+                  "if (!over && %s >= pg_settling_limit(pg.graph.vertices))\n"
+                  "    pg_fail(%s, PG_FAULT_UNSETTLED, 0);",
                   c_iteration(emitter, loop), site_of(emitter, loop->line));
     }
     emit_line(emitter, "pg_check_faults();\n%s\nreturn over;", rewind);

@@ -204,8 +204,13 @@ static const char *c_fix(Emitter *emitter, const Expr *expr) {
 /* After a fault the arguments may be anything, and a user's C must not see them. */
 static const char *emit_call(Emitter *emitter, const Expr *expr) {
     const char *site = site_of(emitter, expr->line);
-    const char *call = text(emitter, "extern_%s(%s)", expr->function->name,
-                            join(emitter, emit_operands(emitter, expr)));
+    Strings args = emit_operands(emitter, expr);
+    VEC_EACH (i, args) {
+        if (expr->function->parameters.items[i] == &type_float) {
+            args.items[i] = text(emitter, "pg_float_argument(%s)", args.items[i]);
+        }
+    }
+    const char *call = text(emitter, "extern_%s(%s)", expr->function->name, join(emitter, args));
     if (expr->type == &type_float) {
         call = text(emitter, "pg_float_result(%s, %s)", call, site);
     }

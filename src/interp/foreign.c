@@ -34,7 +34,7 @@ static ffi_type *foreign_type(const Type *type) {
 static Cell cell_of(const Type *type, Value value) {
     return type == &type_bool  ? (Cell){.truth = value.whole != 0}
            : type == &type_int ? (Cell){.whole = value.whole}
-                               : (Cell){.real = value.real};
+                               : (Cell){.real = pg_float_argument(value.real)};
 }
 
 Value interp_call(const Extern *function, const Value *arguments, pg_site site) {

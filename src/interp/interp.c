@@ -65,7 +65,7 @@ static void test_loop(Interpreter *in, const Action *test) {
     if (over) {
         return;
     }
-    if (item->bounded && loop->finished > in->graph->vertices) {
+    if (item->bounded && loop->finished >= pg_settling_limit(in->graph->vertices)) {
         pg_fail(interp_site(in, item->line), PG_FAULT_UNSETTLED, 0);
         interp_check();
     }
