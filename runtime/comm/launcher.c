@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { RELAY_PATIENCE_MS = 500, KILL_PATIENCE_MS = 2000 };
+enum { RELAY_PATIENCE_MS = 5000, KILL_PATIENCE_MS = 2000 };
 
 static int launcher = -1;
 static volatile sig_atomic_t signalled;
@@ -35,8 +35,11 @@ static void ask_to_abort(int status) {
 void pg_launcher_start(void) {
     const char *setting = getenv("PMI_FD");
     int descriptor = setting == NULL ? -1 : (int)strtol(setting, NULL, 10);
-    struct stat facts;
-    if (descriptor > STDERR_FILENO && fstat(descriptor, &facts) == 0 && S_ISSOCK(facts.st_mode)) {
+    struct ucred peer;
+    socklen_t size = sizeof peer;
+    if (descriptor > STDERR_FILENO &&
+        getsockopt(descriptor, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 &&
+        peer.pid == getppid()) {
         launcher = descriptor;
         pg_cleanup_after_signal(ask_to_abort);
     }

@@ -6,7 +6,8 @@
 #ifndef PG_COMM_LAUNCHER_H
 #define PG_COMM_LAUNCHER_H
 
-/* From here on, a signal that ends this process is reported. Without a launcher, nothing is. */
+/* From here on, a signal that ends this process is reported. Nothing is without a launcher, or
+ * under a script, which would be killed too. */
 void pg_launcher_start(void);
 /* For the handler of a signal that the job outlives. */
 void pg_launcher_note_signal(void);

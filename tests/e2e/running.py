@@ -5,7 +5,7 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import harness
@@ -71,10 +71,11 @@ class Running:
 
 
 @contextlib.contextmanager
-def start(job: Path, ranks: int, *arguments: harness.Argument) -> Iterator[Running]:
+def start(job: Path, ranks: int, *arguments: harness.Argument,
+          wrapper: Sequence[harness.Argument] = ()) -> Iterator[Running]:
     """With progress shown, and with SIGINT as on a terminal even if the tests ignore it."""
     words = ["env", "--default-signal=INT", "PALGOL_PROGRESS=1",
-             *map(str, (*harness.launcher(ranks), job, *arguments))]
+             *map(str, (*harness.launcher(ranks), *wrapper, job, *arguments))]
     with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True,
                           stderr=subprocess.PIPE, start_new_session=True) as process:
         running = Running(job, ranks, process)

@@ -66,7 +66,8 @@ def test_a_killed_job_resumes_to_the_same_result(program: str, tmp_path: Path) -
     kills = 0
     for attempt in range(10 * KILLS):
         store, serial = tmp_path / str(attempt), draw.randrange(checkpoints)
-        with running.start(harness.build(program), draw.randint(1, 3), *every, store) as job:
+        with running.start(harness.build(program), draw.randint(1, 3), *every, store,
+                           "-o", os.devnull) as job:
             if not kill_a_rank(job, store, serial, kills % 2 == 1, draw):
                 continue
         outcome = harness.run(program, graph, "--checkpoint", store, ranks=draw.randint(1, 3))

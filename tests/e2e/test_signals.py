@@ -85,6 +85,15 @@ def test_the_launcher_exits_with_the_status_of_a_signalled_job(
     assert ("stopped by SIGTERM" in stopped.stderr) == (checkpoints and number == signal.SIGTERM)
 
 
+def test_a_script_around_a_signalled_job_goes_on() -> None:
+    built = harness.build(harness.source(COUNTER, "counter"))
+    with running.start(built, 1, *ENDLESS, wrapper=[
+            harness.MPIEXEC, "-n", 1, "sh", "-c", '"$@"; echo "ended with $?"', "sh"]) as job:
+        await_progress(job)
+        job.signal(job.ranks(), signal.SIGTERM)
+        assert job.finish().stdout == "ended with 143\n"
+
+
 def test_a_last_checkpoint_that_fails_fails_the_job(tmp_path: Path) -> None:
     built = harness.build(harness.source(COUNTER, "counter"))
     with running.start(Path(harness.MPIEXEC), 1, "-n", 1, "prlimit", "--fsize=50", built, *ENDLESS,
@@ -127,6 +136,8 @@ def test_ctrl_c_while_ranks_write_leaves_no_partial_result(tmp_path: Path) -> No
             ranks = job.ranks()
             job.signal(ranks[:1], signal.SIGSTOP)
             job.signal(ranks[1:], signal.SIGINT)
+            job.reaches(lambda: not any(running.runs(rank, built) for rank in ranks[1:]))
+            job.signal(ranks[:1], signal.SIGCONT)  # it is left only if the job was already ending
             job.finish()
         if not (folder / "out.tsv").exists():
             assert not any(folder.iterdir())
