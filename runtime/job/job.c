@@ -7,11 +7,10 @@
 #include "job/bindings.h"
 #include "job/console.h"
 #include "job/help.h"
+#include "job/overwriting.h"
 #include "job/program.h"
 #include "job/report.h"
 #include "job/supersteps.h"
-
-#include <sys/stat.h>
 
 typedef struct {
     const pg_program *program;
@@ -28,46 +27,6 @@ typedef struct {
 
 /* Static, so that what it holds is still reachable when an error ends the job. */
 static Job job;
-
-static bool same_file(const char *a, const char *b) {
-    struct stat first;
-    struct stat second;
-    if (a == NULL || b == NULL || strcmp(a, "-") == 0) {
-        return false;
-    }
-    if (stat(a, &first) != 0 || stat(b, &second) != 0) {
-        return strcmp(a, b) == 0;
-    }
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-static bool is_read(const char *path) {
-    const pg_options *options = &job.options;
-    bool found = same_file(path, options->load.vertices);
-    for (int i = 0; i < options->load.path_count; i++) {
-        found |= same_file(path, options->load.paths[i]);
-    }
-    for (int i = 0; i < options->inputs.count; i++) {
-        found |= same_file(path, strchr(options->inputs.words[i], '=') + 1);
-    }
-    return found;
-}
-
-static void refuse_overwriting(void) {
-    static const char *const NAMES[] = {"-o", "--stats", "--report"};
-    const char *paths[] = {job.options.output, job.options.stats, job.options.report};
-    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
-        if (is_read(paths[i])) {
-            pg_wrong_call(&job.options, "%s %s would replace a file that this job reads", NAMES[i],
-                          paths[i]);
-        }
-        for (size_t j = 0; j < i; j++) {
-            if (same_file(paths[i], paths[j])) {
-                pg_wrong_call(&job.options, "%s and %s both name %s", NAMES[j], NAMES[i], paths[i]);
-            }
-        }
-    }
-}
 
 static pg_output *open_on_first_rank(const char *path) {
     if (path == NULL || pg_rank() != 0) {
@@ -92,7 +51,7 @@ static void deliver(pg_output *output) {
 static void prepare(void) {
     pg_bindings_check(job.program, &job.options);
     if (pg_rank() == 0) {
-        refuse_overwriting();
+        pg_refuse_overwriting(&job.options);
     }
     job.stats_file = open_on_first_rank(job.options.stats);
     job.report_file = open_on_first_rank(job.options.report);

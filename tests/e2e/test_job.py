@@ -99,6 +99,14 @@ def test_a_result_never_replaces_an_input(tmp_path: Path) -> None:
     assert graph.read_text() == "1 2\n"
 
 
+@pytest.mark.parametrize("given, target", [("x.e", "x.v"), (".", "x.e")])
+def test_nor_an_input_that_was_not_named(given: str, target: str, tmp_path: Path) -> None:
+    (tmp_path / "x.e").write_text("1 2\n")
+    (tmp_path / "x.v").write_text("1\n2\n")
+    outcome = demo(given, "-p", "gain=1", "-o", target, cwd=tmp_path, status=2)
+    assert f"-o {target} would replace a file that this job reads" in outcome.stderr
+
+
 @pytest.mark.sanitize
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_statistics_and_summary(ranks: int, tmp_path: Path) -> None:
