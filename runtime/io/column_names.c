@@ -106,6 +106,11 @@ bool pg_names_an_id(pg_span name) {
     return stem_is_among(name, "id vertex node name user vid");
 }
 
+bool pg_names_row_numbers(pg_span name) {
+    return name.size == 0 || pg_span_is(name, "Unnamed: 0");
+}
+
 bool pg_names_no_weight(pg_span name) {
-    return stem_is_among(name, "id index key timestamp ts date datetime year label type");
+    return stem_is_among(name,
+                         "id index key timestamp ts unixts unixtime date datetime year label type");
 }

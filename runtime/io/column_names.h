@@ -19,6 +19,8 @@ int pg_find_column(const pg_row *header, pg_span name);
 
 /* Such as "id" or "Vertex". */
 bool pg_names_an_id(pg_span name);
+/* What pandas and R write above a data frame's index. */
+bool pg_names_row_numbers(pg_span name);
 /* A time or a label, which may be a number but is not a weight. */
 bool pg_names_no_weight(pg_span name);
 

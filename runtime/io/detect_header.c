@@ -1,4 +1,4 @@
-/* The title, header and columns of an edge list. Taking an edge for a header loses it, and the
+/* The title and header of an edge list. Taking an edge for a header loses it, and the
  * reverse invents one, so a row is a header only on evidence: it has the names that were asked
  * for, or well-known names, or words where the rows below it have numbers. Rows above it must not
  * look like edges. */
@@ -28,27 +28,8 @@ static pg_span id_at(const search *in, size_t index, int end) {
     return pg_row_cell(row_at(in, index), in->layout->columns[end]);
 }
 
-static bool opens_like_number(pg_span cell) {
-    size_t sign = cell.size > 1 && (cell.at[0] == '-' || cell.at[0] == '+' || cell.at[0] == '.');
-    return cell.size > 0 && pg_is_digit(cell.at[sign]);
-}
-
-static bool is_number(pg_span cell) {
-    double number = 0;
-    return opens_like_number(cell) && pg_parse_float(cell, &number);
-}
-
 static bool has_numeric_ids(const search *in, size_t index) {
-    return is_number(id_at(in, index, PG_SOURCE)) && is_number(id_at(in, index, PG_TARGET));
-}
-
-/* In most of the rows from `first` on, of which there is at least one. */
-static bool column_is_numeric(const search *in, size_t first, int column) {
-    size_t numbers = 0;
-    for (size_t i = first; i < in->file->count; i++) {
-        numbers += is_number(pg_row_cell(row_at(in, i), column));
-    }
-    return first < in->file->count && 2 * numbers > in->file->count - first;
+    return pg_is_numeral(id_at(in, index, PG_SOURCE)) && pg_is_numeral(id_at(in, index, PG_TARGET));
 }
 
 static bool is_full(const pg_row *row, int width) {
@@ -62,7 +43,7 @@ static bool is_full(const pg_row *row, int width) {
 
 static bool is_title(const search *in, size_t index) {
     const pg_row *row = row_at(in, index);
-    return !is_full(row, in->layout->width) && !is_number(pg_row_cell(row, 0)) &&
+    return !is_full(row, in->layout->width) && !pg_is_numeral(pg_row_cell(row, 0)) &&
            !has_numeric_ids(in, index);
 }
 
@@ -134,7 +115,7 @@ static finding find_known_header(const search *in) {
         /* "from" and "to" are also two common words. */
         bool sure = naming == PG_SURELY_NAMED &&
                     (i <= titles || !pg_span_is(row->cells[columns[PG_SOURCE]], "from") ||
-                     column_is_numeric(in, i + 1, columns[PG_SOURCE]));
+                     pg_sample_is_numeric(in->file, i + 1, columns[PG_SOURCE]));
         if (sure || (i <= titles && !comes_again(in, i, columns))) {
             return (finding){.found = true, .known = sure, .index = i};
         }
@@ -145,8 +126,8 @@ static finding find_known_header(const search *in) {
 static bool is_words_over_numbers(const search *in, size_t index) {
     const pg_row *row = row_at(in, index);
     const int *ids = in->layout->columns;
-    if (row->count < 2 || !lines_up(in, row) || opens_like_number(id_at(in, index, PG_SOURCE)) ||
-        opens_like_number(id_at(in, index, PG_TARGET)) || comes_again(in, index, ids)) {
+    if (row->count < 2 || !lines_up(in, row) || pg_opens_like_number(id_at(in, index, PG_SOURCE)) ||
+        pg_opens_like_number(id_at(in, index, PG_TARGET)) || comes_again(in, index, ids)) {
         return false;
     }
     /* One numeric id in one row is too little: that is just a mixture of names and numbers. */
@@ -155,7 +136,8 @@ static bool is_words_over_numbers(const search *in, size_t index) {
     for (int column = 0; column < row->count && column < PG_MOST_COLUMNS; column++) {
         bool id = column == ids[PG_SOURCE] || column == ids[PG_TARGET];
         if ((enough || !id) && row->cells[column].size > 0 &&
-            !opens_like_number(row->cells[column]) && column_is_numeric(in, index + 1, column)) {
+            !pg_opens_like_number(row->cells[column]) &&
+            pg_sample_is_numeric(in->file, index + 1, column)) {
             return true;
         }
     }
@@ -224,7 +206,7 @@ static finding find_header(const search *in) {
 static bool check_title(const search *in, size_t header) {
     int columns[3];
     bool numeric = pg_name_columns(row_at(in, header), columns) != PG_UNNAMED &&
-                   column_is_numeric(in, header + 1, columns[PG_SOURCE]);
+                   pg_sample_is_numeric(in->file, header + 1, columns[PG_SOURCE]);
     for (size_t i = 0; i < header; i++) {
         if (has_numeric_ids(in, i) || !(numeric || is_title(in, i))) {
             return pg_detection_fail(
@@ -253,62 +235,14 @@ static bool refuse_asked_names(const search *in) {
                              in->file->request->options.columns, pg_span_excerpt(first->text).text);
 }
 
-static bool choose_named_columns(const search *in, const pg_row *header) {
-    int *columns = in->layout->columns;
-    if (pg_name_columns(header, columns) == PG_UNNAMED) {
-        bool weight_first = pg_span_is(pg_row_cell(header, 0), "weight") ||
-                            pg_span_is(pg_row_cell(header, 1), "weight");
-        if (columns[PG_SOURCE] > 0 || columns[PG_TARGET] == 0 || columns[PG_TARGET] > 1 ||
-            weight_first) {
-            return pg_detection_fail(in->file, in->layout->header_line,
-                                     "the header has no column for the %s of an edge; name the "
-                                     "columns with --columns A,B[,W]",
-                                     columns[PG_SOURCE] == PG_NONE ? "source" : "target");
-        }
-        columns[PG_SOURCE] = 0;
-        columns[PG_TARGET] = 1;
-        columns[PG_WEIGHT] = columns[PG_WEIGHT] > 1 ? columns[PG_WEIGHT] : PG_NONE;
-    }
-    if (columns[PG_WEIGHT] == PG_NONE && columns[PG_SOURCE] + columns[PG_TARGET] == 1 &&
-        !pg_names_no_weight(pg_row_cell(header, 2)) && column_is_numeric(in, 0, 2)) {
-        columns[PG_WEIGHT] = 2;
-    }
-    return true;
-}
-
-static void choose_plain_columns(const search *in) {
-    pg_layout *layout = in->layout;
-    for (size_t i = 0; i < in->file->count; i++) {
-        const pg_sampled *each = &in->file->rows[i];
-        if (layout->dictionary ? memmem(each->text.at, each->text.size, "'weight':", 9) != NULL
-                               : each->row.count > 2) {
-            layout->columns[PG_WEIGHT] = 2;
-        }
-    }
-    /* A weight further down must not be dropped without a word. */
-    if (layout->columns[PG_WEIGHT] == PG_NONE && !layout->dictionary &&
-        in->file->request->options.weights) {
-        layout->most_cells = 2;
-    }
-}
-
-/* R's write.table starts each row with a quoted row name, for which its header has no column. */
-static bool has_row_names(const search *in, const pg_row *header) {
-    for (size_t i = 0; i < in->file->count; i++) {
-        if (row_at(in, i)->count != header->count + 1 || in->file->rows[i].text.at[0] != '"') {
-            return false;
-        }
-    }
-    return in->file->count > 0;
-}
-
 static bool choose_header_columns(const search *in, const pg_row *header) {
     pg_layout *layout = in->layout;
     choose_asked_columns(in, header);
-    if (in->asked_count == 0 && !choose_named_columns(in, header)) {
+    if (in->asked_count == 0 && !pg_detect_named_columns(in->file, header)) {
         return false;
     }
-    bool shifted = (in->asked_count == 0 || in->asked_by_name) && has_row_names(in, header);
+    bool shifted =
+        (in->asked_count == 0 || in->asked_by_name) && pg_sample_has_row_names(in->file, header);
     for (int i = 0; i < 3; i++) {
         pg_excerpt label = pg_span_excerpt(pg_row_cell(header, layout->columns[i]));
         size_t size = strlen(label.text);
@@ -357,7 +291,7 @@ static bool choose_columns(const search *in) {
         memcpy(layout->columns, file->first->columns, sizeof layout->columns);
         layout->most_cells = file->first->most_cells;
     } else if (in->asked_count == 0) {
-        choose_plain_columns(in);
+        return pg_detect_plain_columns(file);
     } else if (in->asked_by_name && file->count > 0) {
         return refuse_asked_names(in);
     }

@@ -39,24 +39,34 @@ static int by_name(const struct dirent **a, const struct dirent **b) {
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-static bool is_part(pg_span name, bool konect) {
-    if (konect) {
+typedef enum { PLAIN_FOLDER, KONECT_FOLDER, GRAPHALYTICS_FOLDER } folder_kind;
+
+static bool is_part(const char *path, folder_kind kind) {
+    pg_span name = pg_span_of(path);
+    if (kind == KONECT_FOLDER) {
         return pg_span_starts_with(name, "out.");
+    }
+    if (kind == GRAPHALYTICS_FOLDER && !pg_span_ends_with(pg_unpacked_name(path), ".e") &&
+        !pg_span_ends_with(pg_unpacked_name(path), ".v")) {
+        return false;
     }
     return name.at[0] != '.' && name.at[0] != '_' && !pg_span_starts_with(name, "README") &&
            !pg_span_starts_with(name, "LICENSE") && !pg_span_ends_with(name, ".crc") &&
            !pg_span_ends_with(name, ".properties") && !pg_span_ends_with(name, "~");
 }
 
-/* A KONECT download has out.NAME, and beside it meta.NAME and others that are no edges. */
-static bool is_konect_folder(struct dirent **entries, int count) {
-    bool edges = false;
-    bool notes = false;
+/* A KONECT download has out.NAME beside meta.NAME, and a Graphalytics one NAME.e beside NAME.v.
+ * Their other files are no edges. */
+static folder_kind kind_of(struct dirent **entries, int count) {
+    bool out = false, meta = false, edges = false, vertices = false;
     for (int i = 0; i < count; i++) {
-        edges = edges || pg_span_starts_with(pg_span_of(entries[i]->d_name), "out.");
-        notes = notes || pg_span_starts_with(pg_span_of(entries[i]->d_name), "meta.");
+        pg_span name = pg_unpacked_name(entries[i]->d_name);
+        out = out || pg_span_starts_with(name, "out.");
+        meta = meta || pg_span_starts_with(name, "meta.");
+        edges = edges || pg_span_ends_with(name, ".e");
+        vertices = vertices || pg_span_ends_with(name, ".v");
     }
-    return edges && notes;
+    return out && meta ? KONECT_FOLDER : edges && vertices ? GRAPHALYTICS_FOLDER : PLAIN_FOLDER;
 }
 
 static bool add_path(pg_files *files, const char *path, pg_role role, int depth, pg_buffer *error);
@@ -71,12 +81,12 @@ static bool add_folder(pg_files *files, const char *path, pg_role role, int dept
     if (count < 0) {
         return fail(path, strerror(errno), error);
     }
-    const bool konect = is_konect_folder(entries, count);
+    const folder_kind kind = kind_of(entries, count);
     const char *slash = pg_span_ends_with(pg_span_of(path), "/") ? "" : "/";
     bool valid = true;
     for (int i = 0; i < count; i++) {
         const char *name = entries[i]->d_name;
-        if (!is_part(pg_span_of(name), konect)) {
+        if (!is_part(name, kind)) {
             files->passed_over++;
         } else if (valid) {
             const char *inner = pg_arena_printf(&files->paths, "%s%s%s", path, slash, name);

@@ -30,6 +30,8 @@ typedef struct {
     char labels[3][40];
     int width;                   /* cells in a usual row */
     int least_cells, most_cells; /* in any row */
+    bool ragged;                 /* there is no header, and the first rows differ in width */
+    bool lists_vertices;         /* by its header, such as id,age, it may be no edge list */
     char tag;                    /* DIMACS: the letter that opens an edge */
     bool dictionary;             /* the weight is written as NetworkX does: {'weight': 2} */
     bool weighted;               /* weights are to be read, and the file has them */

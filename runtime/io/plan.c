@@ -146,6 +146,31 @@ static bool gather_facts(pg_plan *plan, pg_buffer *error) {
     return true;
 }
 
+static bool has_edges(const pg_layout *layout) {
+    return layout->role == PG_EDGE_FILE && layout->sampled > 0;
+}
+
+/* Such as nodes.csv beside edges.csv, or an earlier result among the parts. */
+static bool all_list_edges(const pg_plan *plan, pg_buffer *error) {
+    const int count = pg_files_count(&plan->files);
+    int table = 0;
+    while (table < count && !plan->layouts[table].lists_vertices) {
+        table++;
+    }
+    for (int i = 0; table < count && i < count; i++) {
+        if (has_edges(&plan->layouts[i]) && !plan->layouts[i].lists_vertices) {
+            pg_begin_error(error, pg_files_at(&plan->files, table)->path,
+                           plan->layouts[table].header_line);
+            pg_buffer_printf(error,
+                             "by its header this is a table of vertices, unlike %s; give only the "
+                             "files of edges, or name their columns with --columns",
+                             pg_shown_path(pg_files_at(&plan->files, i)->path));
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Hosts without a shared file system have a copy each, and one may be out of date. A file that
  * cannot be reached is left for the reading to report. */
 static bool copies_agree(const pg_plan *plan, pg_buffer *error) {
@@ -178,7 +203,8 @@ bool pg_plan_make(pg_plan *plan, const pg_buffer *failure, pg_buffer *error) {
     plan->layouts = pg_alloc((size_t)count + 1, sizeof *plan->layouts);
     plan->streams = pg_alloc((size_t)count + 1, sizeof *plan->streams);
     if ((count > 0 && !detect_files(plan, 0, 1, error)) ||
-        (count > 1 && !detect_files(plan, 1, count, error)) || !gather_facts(plan, error)) {
+        (count > 1 && !detect_files(plan, 1, count, error)) || !all_list_edges(plan, error) ||
+        !gather_facts(plan, error)) {
         return false;
     }
     pg_plan_share(plan);

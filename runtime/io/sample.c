@@ -118,3 +118,30 @@ void pg_sample_note_id(pg_detection *file, size_t index, pg_span id) {
         layout->name_is_whole = pg_parse_integer(id, &number);
     }
 }
+
+bool pg_opens_like_number(pg_span cell) {
+    size_t sign = cell.size > 1 && (cell.at[0] == '-' || cell.at[0] == '+' || cell.at[0] == '.');
+    return cell.size > 0 && pg_is_digit(cell.at[sign]);
+}
+
+bool pg_is_numeral(pg_span cell) {
+    double number = 0;
+    return pg_opens_like_number(cell) && pg_parse_float(cell, &number);
+}
+
+bool pg_sample_is_numeric(const pg_detection *file, size_t first, int column) {
+    size_t numbers = 0;
+    for (size_t i = first; i < file->count; i++) {
+        numbers += pg_is_numeral(pg_row_cell(&file->rows[i].row, column));
+    }
+    return first < file->count && 2 * numbers > file->count - first;
+}
+
+bool pg_sample_has_row_names(const pg_detection *file, const pg_row *header) {
+    for (size_t i = 0; i < file->count; i++) {
+        if (file->rows[i].row.count != header->count + 1 || file->rows[i].text.at[0] != '"') {
+            return false;
+        }
+    }
+    return file->count > 0;
+}

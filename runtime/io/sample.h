@@ -43,6 +43,15 @@ void pg_sample_drop_header(pg_detection *file, size_t index, bool known);
 /* Notes an id of the sampled row `index` if it is the first that is no integer. */
 void pg_sample_note_id(pg_detection *file, size_t index, pg_span id);
 
+/* Whether the column holds a number in most of the rows from `first` on, of which there is one. */
+bool pg_sample_is_numeric(const pg_detection *file, size_t first, int column);
+/* R's write.table starts each row with a quoted row name, for which its header has no column. */
+bool pg_sample_has_row_names(const pg_detection *file, const pg_row *header);
+
+bool pg_opens_like_number(pg_span cell);
+/* A number in digits, which a word such as inf is not. */
+bool pg_is_numeral(pg_span cell);
+
 /* detect_counted.c: formats with counts in a header. Each starts at the top of the file. */
 bool pg_detect_matrix_market(pg_detection *file);
 bool pg_detect_dimacs(pg_detection *file);
@@ -57,5 +66,10 @@ bool pg_detect_table(pg_detection *file);
  * chooses the columns. */
 bool pg_detect_edge_columns(pg_detection *file);
 bool pg_detect_id_columns(pg_detection *file);
+
+/* detect_columns.c: an edge list's columns, by its header or without one. Row names are not
+ * counted among them. */
+bool pg_detect_named_columns(pg_detection *file, const pg_row *header);
+bool pg_detect_plain_columns(pg_detection *file);
 
 #endif

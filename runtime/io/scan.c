@@ -89,7 +89,8 @@ bool pg_scan_weight(pg_scan *scan, pg_span text, double *weight) {
         return true;
     }
     if (text.size == 0) {
-        return pg_scan_fail(scan, "the weight is missing, and other rows have one");
+        return pg_scan_fail(scan,
+                            "the weight is missing; to do without weights, give --columns A,B");
     }
     bool grouped = pg_is_digit(text.at[0]) && pg_span_holds(text, ",' \302");
     return pg_scan_fail(scan, "the weight %s is not a number%s", pg_span_excerpt(text).text,

@@ -128,6 +128,9 @@ static void describe_file(const pg_plan *plan, int file, pg_buffer *out) {
     } else if (layout->role == PG_EDGE_FILE && plan->request.options.weights) {
         pg_buffer_puts(out, layout->weighted ? ", weighted" : ", no weights (each is 1)");
     }
+    if (layout->ragged) {
+        pg_buffer_puts(out, "; its rows differ in length, and each was read as one edge");
+    }
     pg_buffer_puts(out, "\n");
 }
 

@@ -99,6 +99,19 @@ static void parts_make_one_graph(void **state) {
     expect_reading(&(Input){.paths = {"absent"}}, "absent: error: cannot read: No such file");
 }
 
+static void other_tables_in_a_folder_are_not_edges(void **state) {
+    (void)state;
+    const Input folder = {.paths = {"tables"}};
+    assert_int_equal(mkdir("tables", 0777), 0);
+    write_text("tables/nodes.csv", "id,age\n1,30\n");
+    expect_reading(&folder, "1>30");
+    write_text("tables/edges.csv", "1,2\n");
+    expect_reading(&folder, "tables/nodes.csv:1: error: by its header this is a table of vertices");
+    write_text("tables/x.e", "3 4\n");
+    write_text("tables/x.v", "5\n");
+    expect_reading(&folder, "3>4 5");
+}
+
 static void files_may_differ_but_not_in_direction(void **state) {
     (void)state;
     write_text("a", "1 2\n");
@@ -118,6 +131,12 @@ static void vertex_files_add_vertices(void **state) {
     write_text("g", "1 2\n");
     write_text("v", "person,label\n7,Jo Doe\n");
     expect_reading(&listed, "1>2 7");
+    static const char *const later[] = {"Label,Id\nx,7\n", ",id\n0,7\n", "age,id\n30,7\n",
+                                        "\"id\"\n\"1\" 7\n", "person,user\n7,8\n"};
+    for (size_t i = 0; i < COUNT(later); i++) {
+        write_text("v", later[i]);
+        expect_reading(&listed, "1>2 7");
+    }
     write_text("g", "a b,c\n");
     write_text("v", "name\nNew York\nDoe, J\n");
     expect_reading(&listed, "a b>c New York Doe");
@@ -150,6 +169,9 @@ static void the_summary_leaves_nothing_out(void **state) {
                    "'to', weights in 'km'\n"
                    "skipped 1 comment line, 1 title row, 1 repeated header\n"
                    "ids are names, because line 4 of g has 'a'\n");
+    write_text("g", "1 2 3 4\n2 3\n");
+    expect_summary(&g, "g: edge list, separated by blanks; its rows differ in length, and each was "
+                       "read as one edge\nids are integers\n");
 }
 
 static void limits_are_as_stated(void **state) {
@@ -181,6 +203,7 @@ int main(void) {
         cmocka_unit_test(utf16_is_decoded),
         cmocka_unit_test(a_pipe_is_read_once_from_its_start),
         cmocka_unit_test(parts_make_one_graph),
+        cmocka_unit_test(other_tables_in_a_folder_are_not_edges),
         cmocka_unit_test(files_may_differ_but_not_in_direction),
         cmocka_unit_test(vertex_files_add_vertices),
         cmocka_unit_test(the_first_thousand_rows_decide_the_ids),

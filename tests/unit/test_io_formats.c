@@ -38,6 +38,7 @@ static void separators_are_detected(void **state) {
         {"1,2\n3 4\n5,6\n",
          "g:2: error: expected a source and a target in 2 columns separated by commas"},
         {"1\t2\n3\t\t9\n5\t6\n", "g:2: error: the target (column 2) is empty"},
+        {"a -> b\n", "g:1: error: '->' stands where the target should"},
         {"1 2\n3\n", "g:2: error: expected a source and a target"},
         {"5\n1 2\n", "g:1: error: expected a source and a target"},
     };
@@ -109,6 +110,25 @@ static void headers_need_evidence(void **state) {
     CHECK("g", plain, cases);
 }
 
+static void row_numbers_are_not_ids(void **state) {
+    (void)state;
+    static const Case cases[] = {
+        {",u,v\n0,10,20\n1,20,30\n", "10>20 20>30"},
+        {"\"\",\"V1\",\"V2\",\"V3\"\n\"1\",10,20,5\n\"2\",20,30,6\n", "10>20:5 20>30:6"},
+        {"Unnamed: 0,who,whom\n0,a,b\n1,b,c\n", "a>b b>c"},
+        {",source,target,km\n0,10,20,5\n", "10>20:5"},
+        {"id,node1,node2\n0,10,20\n", "10>20"},
+        {"edge_id,a,other,length\n0,10,20,5\n", "10>20:5"},
+        {"\"from\" \"to\"\n\"1\" 10 20\n\"2\" 20 30\n", "10>20 20>30"},
+        {"\"from\" \"to\" \"km\"\n\"1\" 10 20 5\n", "10>20:5"},
+        {",target,km\n10,20,5\n", "10>20:5"},
+        {",friend,weight\n10,20,5\n", "10>20:5"},
+        {"id,friend,calls\n10,20,5\n", "10>20:5"},
+        {"user_index,item_index,rating\n10,20,5\n", "10>20:5"},
+    };
+    CHECK("g", weighted, cases);
+}
+
 static void options_override_detection(void **state) {
     (void)state;
     static const Case with_header[] = {
@@ -153,6 +173,7 @@ static void weights_are_read_when_asked_for(void **state) {
         {"Weight,to,from\n3,1,2\n", "2>1:3"},
         {"source,target,minutes\n1,2,3\n", "1>2:3"},
         {"source,target,timestamp\n1,2,3\n", "1>2"},
+        {"# SRC DST UNIXTS\n1 2 3\n", "1>2"},
         {"source,target,kind\n1,2,road\n", "1>2"},
         {"a b {'kind': 'x', 'weight': 2}\nb c {'weight': 0.5, 'k': 1}\n", "a>b:2 b>c:0.5"},
         {"1 2 {}\n", "1>2"},
@@ -267,6 +288,13 @@ static void attribute_files_are_read(void **state) {
         {"id;score\n1;0,5\n", "1=0.5@v:2"},
         {"1\t0,5\n2\t1.600\n", "v:2: error: the point in '1.600' may mark thousands"},
         {"vertex\tG\tF\n1\t2\t3\n", "1=3@v:2"},
+        {",id,F\n0,7,20\n", "7=20@v:2"},
+        {"\"\",\"node\",\"score\"\n\"1\",7,20\n", "7=20@v:2"},
+        {"\"id\" \"F\"\n\"1\" 7 20\n", "7=20@v:2"},
+        {"F,id\n20,7\n", "7=20@v:2"},
+        {"name,id,F\nJo,7,20\n", "7=20@v:2"},
+        {",name,F\n7,Jo,20\n", "7=20@v:2"},
+        {",F\n7,20\n", "7=20@v:2"},
         {"1 oops\n", "1=oops@v:1"},
         {"vertex,G,H\n1,2,3\n", "v:1: error: the header 'vertex,G,H' has several columns"},
         {"x 1\n", "v:1: error: 'x' is not a vertex of this graph"},
@@ -287,6 +315,7 @@ int main(void) {
         cmocka_unit_test(cells_may_be_quoted),
         cmocka_unit_test(ids_are_integers_or_names),
         cmocka_unit_test(headers_need_evidence),
+        cmocka_unit_test(row_numbers_are_not_ids),
         cmocka_unit_test(options_override_detection),
         cmocka_unit_test(weights_are_read_when_asked_for),
         cmocka_unit_test(banners_are_obeyed),
