@@ -178,7 +178,8 @@ PG_INLINE void sort_bucket(Sorter *sorter) {
 PG_TUNED(sort_bucket_tuned, sort_bucket, (Sorter * sorter), (sorter))
 
 static void shrink(pg_adjacency *list, size_t entries) {
-    list->slot = pg_array_resize(list->slot, entries, sizeof *list->slot);
+    list->slot = pg_array_resize(list->slot, entries + PG_SLOT_SLACK, sizeof *list->slot);
+    memset(list->slot + entries, 0, PG_SLOT_SLACK * sizeof *list->slot);
     if (list->weights != NULL) {
         list->weights = pg_array_resize(list->weights, entries, pg_weight_size(list->form));
     }
@@ -187,8 +188,10 @@ static void shrink(pg_adjacency *list, size_t entries) {
 pg_adjacency pg_entries_sort(pg_entries *entries, const pg_graph *graph, bool keep_repeats,
                              uint64_t *self_loops) {
     const pg_slot own = graph->own;
-    pg_adjacency list = {pg_array((size_t)own + 1, sizeof *list.start), (pg_slot *)entries->low,
-                         entries->weights, entries->form};
+    pg_adjacency list = {.start = pg_array((size_t)own + 1, sizeof *list.start),
+                         .slot = (pg_slot *)entries->low,
+                         .weights = entries->weights,
+                         .form = entries->form};
     Sorter sorter = {.entries = *entries, .keep_repeats = keep_repeats};
     for (; sorter.bucket < entries->bucket_count; sorter.bucket++) {
         const size_t first_slot = sorter.bucket << entries->near_bits;
@@ -246,9 +249,10 @@ PG_INLINE void unite(const pg_adjacency *a, const pg_adjacency *b, pg_slot own, 
 
 pg_adjacency pg_adjacency_unite(const pg_adjacency *a, const pg_adjacency *b, pg_slot own) {
     size_t most = (size_t)a->start[own] + b->start[own];
-    pg_adjacency both = {pg_array((size_t)own + 1, sizeof *both.start),
-                         pg_array(most, sizeof *both.slot), pg_weights_create(a->form, most),
-                         a->form};
+    pg_adjacency both = {.start = pg_array((size_t)own + 1, sizeof *both.start),
+                         .slot = pg_array(most, sizeof *both.slot),
+                         .weights = pg_weights_create(a->form, most),
+                         .form = a->form};
 #define UNITE(FORM) unite(a, b, own, &both, FORM)
     PG_FOR_FORM(both.form, UNITE)
     shrink(&both, both.start[own]);

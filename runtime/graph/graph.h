@@ -16,12 +16,16 @@ typedef enum { PG_NBR, PG_IN, PG_OUT, PG_DIRECTIONS } pg_direction;
 /* Weights are stored in the narrowest form that loses nothing; every rank picks the same. */
 typedef enum { PG_WEIGHTS_ONE, PG_WEIGHTS_U8, PG_WEIGHTS_F32, PG_WEIGHTS_F64 } pg_weight_form;
 
+/* So many entries past the last edge may be read, and hold slot 0. */
+enum { PG_SLOT_SLACK = 164 };
+
 /* Own vertex u has the edges start[u] to start[u + 1] - 1, ascending by slot, then by weight. */
 typedef struct {
     uint32_t *start;
     pg_slot *slot; /* NULL where only degrees were asked for */
     void *weights;
     pg_weight_form form;
+    bool scattered; /* many edges lead so far that a walk through them misses the cache */
 } pg_adjacency;
 
 typedef enum { PG_NEED_NOTHING, PG_NEED_DEGREES, PG_NEED_EDGES } pg_need;

@@ -135,6 +135,19 @@ static void tell_owners(pg_graph *graph) {
     pg_rank_buffers_free(in);
 }
 
+/* Judged by one edge each of some vertices. */
+static bool is_scattered(const pg_adjacency *list, pg_slot own) {
+    enum { SAMPLES = 512, NEAR = 1 << 14, FEW = 32 };
+    size_t sampled = 0, far = 0;
+    for (size_t u = 0; list->slot != NULL && u < (size_t)own; u += (size_t)own / SAMPLES + 1) {
+        size_t degree = list->start[u + 1] - list->start[u];
+        if (degree > 0) {
+            far += llabs(list->slot[list->start[u] + sampled++ % degree] - (long long)u) > NEAR;
+        }
+    }
+    return far * FEW > sampled;
+}
+
 void pg_mirrors_create(pg_graph *graph, int list_count) {
     uint64_t share = (uint64_t)graph->own;
     for (int list = 0; list < list_count; list++) {
@@ -147,6 +160,9 @@ void pg_mirrors_create(pg_graph *graph, int list_count) {
         place_by_bitmap(graph, list_count);
     } else {
         place_by_sorting(graph, list_count);
+    }
+    for (int list = 0; list < list_count; list++) {
+        graph->lists[list].scattered = is_scattered(&graph->lists[list], graph->own);
     }
     tell_owners(graph);
 }

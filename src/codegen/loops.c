@@ -169,22 +169,20 @@ static void print_addition(Emitter *emitter, const char *term, void *context) {
     emit_fold_add(emitter, folding->fold, folding->cell, term);
 }
 
+static const char *c_is_dense(const Emitter *emitter) {
+    return emitter->plain ? "true" : "run.items == NULL";
+}
+
 /* Opens a block for the plain loop, which judges infinities and raises faults. */
 static void emit_gathered_sum(Emitter *emitter, const Expr *sum, const char *cell) {
     const Source *edges = sum->clauses.items[0].value->source;
     const char *list = adjacency_of(emitter, edges);
     const char *mirror = source_name(emitter, sum->args.items[0]->source);
-    const char *gather = temporary(emitter, "gather");
-    emit_prelude(emitter,
-                 text(emitter,
-                      "double %s_terms[PG_GATHER_BLOCK];\npg_gather %s = {.terms = %s_terms};",
-                      gather, gather, gather));
     count_edges(emitter, text(emitter, "%s.start[u + 1] - %s.start[u]", list, list));
     emit_line(emitter,
-              "%s.total = pg_gather_sum(&%s, &%s, %s.values, u, %s);\n"
+              "%s.total = pg_gather_sum(&%s, %s.values, u, %s);\n"
               "if (PG_UNLIKELY(!pg_float_finite(%s.total) || %s.faults != NULL)) {\n%s.total = 0;",
-              cell, gather, list, mirror, emitter->plain ? "true" : "run.items == NULL", cell,
-              mirror, cell);
+              cell, list, mirror, c_is_dense(emitter), cell, mirror, cell);
 }
 
 /* Opens a block for the plain loop, which raises faults. */
@@ -200,9 +198,10 @@ static void emit_gathered_best(Emitter *emitter, const Expr *reduction, Fold fol
     const char *list = emit_edge_bounds(emitter, reduction->clauses.items[0].value->source, edge);
     emit_line(emitter,
               "for (size_t group = %s_begin; group < %s_end; group += PG_GROUP) {\n"
+              "pg_gather_ahead(&%s, %s_sound, sizeof(%s), group, %s);\n"
               "#pragma GCC unroll 4\nfor (size_t lane = 0; lane < PG_GROUP; lane++) {\n"
               "const %s term = %s_sound[%s.slot[pg_edge_in_group(group, lane, %s_end)]];",
-              edge, edge, type, mirror, list, edge);
+              edge, edge, list, mirror, type, c_is_dense(emitter), type, mirror, list, edge);
     emit_fold_add(emitter, fold, cell, "term");
     emit_line(emitter, "}\n}\n} else {");
 }
