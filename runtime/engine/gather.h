@@ -1,4 +1,4 @@
-/* Reductions of one mirrored value over an edge list. On a sparse graph their time goes to cache
+/* Reading mirrored values along edge lists. On a sparse graph the time goes to cache
  * misses, and to mispredicting where each short list ends. So edges are taken a group at a time,
  * and a `dense` pass, which takes the vertices in order, asks for values before it needs them. */
 #ifndef PG_ENGINE_GATHER_H
@@ -13,13 +13,19 @@ PG_INLINE size_t pg_edge_in_group(size_t first, size_t lane, size_t end) {
     return first + lane < end ? first + lane : first;
 }
 
+PG_INLINE void pg_read_ahead(const pg_adjacency *list, const void *values, ptrdiff_t size,
+                             size_t edge) {
+    if (list->scattered) {
+        __builtin_prefetch((const char *)values + list->slot[edge + PG_GATHER_AHEAD] * size);
+    }
+}
+
 PG_INLINE void pg_gather_ahead(const pg_adjacency *list, const void *values, ptrdiff_t size,
                                size_t group, bool dense) {
-    if (dense && list->scattered) {
+    if (dense) {
 #pragma GCC unroll 4
         for (size_t lane = 0; lane < PG_GROUP; lane++) {
-            __builtin_prefetch((const char *)values +
-                               list->slot[group + PG_GATHER_AHEAD + lane] * size);
+            pg_read_ahead(list, values, size, group + lane);
         }
     }
 }

@@ -11,7 +11,8 @@
 typedef struct {
     const char *value;
     const char *id, *weight, *slot;
-    const char *position; /* in the list that it ranges over */
+    const char *adjacency, *edge; /* where it stands, if the running vertex walks a loaded list */
+    const char *position;         /* in the list that it ranges over */
 } Binding;
 
 typedef VEC(const char *) Strings;

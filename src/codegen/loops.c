@@ -95,7 +95,10 @@ static void open_edges(Emitter *emitter, const Variable *variable, const Source 
         recycles);
     bind_loaded_edge(emitter, variable, text(emitter, "%s.slot[%s]", list, edge),
                      text(emitter, "pg_weight(&%s, %s)", list, edge));
-    emitter->bindings[variable->index].position = text(emitter, "%s - %s_begin", edge, edge);
+    Binding *binding = &emitter->bindings[variable->index];
+    binding->adjacency = list;
+    binding->edge = edge;
+    binding->position = text(emitter, "%s - %s_begin", edge, edge);
 }
 
 void open_generator(Emitter *emitter, const Variable *variable, const Expr *list, bool recycles) {

@@ -6,10 +6,15 @@
 static const char *read_mirror(Emitter *emitter, const Expr *expr) {
     const Source *mirror = expr->source;
     const char *name = source_name(emitter, mirror);
-    const char *slot = emitter->bindings[expr->args.items[0]->variable->index].slot;
+    const Binding *edge = &emitter->bindings[expr->args.items[0]->variable->index];
+    const char *slot = edge->slot;
     const char *earlier = emitter->earlier ? text(emitter, "earlier ? %s.before : ", name) : "";
     emit_prelude(emitter, text(emitter, "const %s *const %s_values = %s%s.values;",
                                c_type(emitter, expr->type), name, earlier, name));
+    if (emitter->plain && emitter->phase->reads_ahead && edge->adjacency != NULL) {
+        emit_line(emitter, "pg_read_ahead(&%s, %s_values, sizeof *%s_values, %s);", edge->adjacency,
+                  name, name, edge->edge);
+    }
     if (expr_may_fault(mirror->value)) {
         emit_prelude(emitter,
                      text(emitter, "const pg_deferred *const %s_faults = %s.faults;", name, name));

@@ -1,5 +1,4 @@
-/* Finds the reductions of one mirrored scalar over an edge list that engine/gather.h can speed up.
- */
+/* Marks what engine/gather.h can speed up: reading ahead, and reducing one mirrored scalar. */
 #include "opt/passes.h"
 
 #include "stm/walk.h"
@@ -40,5 +39,6 @@ static bool note_gather(const Expr *expr, void *context) {
 }
 
 void find_gathers(pg_arena *arena, Phase *phase) {
+    phase->reads_ahead = true;
     block_find(phase->body, note_gather, &(GatherSearch){arena, phase});
 }

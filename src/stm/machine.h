@@ -148,6 +148,7 @@ struct Phase {
     VEC(Use) uses;
     Sources constants;          /* not among `sources`; each after those that it needs */
     VEC(const Expr *) gathered; /* reductions of one mirrored scalar, for engine/gather.h */
+    bool reads_ahead;           /* a pass over all vertices asks for mirrored values early */
     VEC(Obstacle) forgotten;    /* for each reduction that is not remembered, why */
 };
 
