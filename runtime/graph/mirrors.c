@@ -161,7 +161,9 @@ void pg_mirrors_create(pg_graph *graph, int list_count) {
     } else {
         place_by_sorting(graph, list_count);
     }
-    for (int list = 0; list < list_count; list++) {
+    enum { CACHED_SLOTS = 1 << 17 }; /* the values of so few stay in the cache in any order */
+    bool large = (int64_t)graph->high - graph->low > CACHED_SLOTS;
+    for (int list = 0; large && list < list_count; list++) {
         graph->lists[list].scattered = is_scattered(&graph->lists[list], graph->own);
     }
     tell_owners(graph);

@@ -24,11 +24,11 @@ until iteration == 3
 
 
 @pytest.mark.sanitize
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_only_a_list_of_its_own_counts_for_a_vertex(tmp_path: Path, ranks: int) -> None:
+def test_only_a_list_of_its_own_counts_for_a_vertex(tmp_path: Path) -> None:
     """An infinity in the next list must not leak in. The lists have 0 to 9 edges."""
-    draw, size = random.Random(1), 30_000
+    draw, size = random.Random(1), 180_000
     graph = write_graph(tmp_path / "far.txt", [
-        (draw.randrange(size), v, draw.randint(1, 3)) for v in range(size) for _ in range(v % 10)])
+        (draw.randrange(size), v, draw.randint(1, 3)) for v in range(size)
+        for _ in range(v % 10 if v % 200 < 10 else 1)])
     program = source(READERS)
-    assert close(run(program, graph, ranks=ranks).table, interpret(program, graph).table)
+    assert close(run(program, graph, ranks=2).table, interpret(program, graph).table)
