@@ -11,11 +11,22 @@ size_t pg_worth_listing(size_t slots) {
 
 pg_slots pg_block_running(pg_block block, const bool *stopped, pg_slot room[PG_BLOCK]) {
     pg_slot count = 0;
-    if (memchr(stopped + block.from, false, (size_t)(block.to - block.from)) != NULL) {
-        for (pg_slot slot = block.from; slot < block.to; slot++) {
-            room[count] = slot;
-            count += !stopped[slot];
+    pg_slot slot = block.from;
+    for (; block.to - slot >= 8; slot += 8) {
+        uint64_t flags;
+        memcpy(&flags, stopped + slot, sizeof flags);
+        if (flags == UINT64_C(0x0101010101010101)) {
+            continue;
         }
+#pragma GCC unroll 8
+        for (pg_slot lane = 0; lane < 8; lane++) {
+            room[count] = slot + lane;
+            count += !stopped[slot + lane];
+        }
+    }
+    for (; slot < block.to; slot++) {
+        room[count] = slot;
+        count += !stopped[slot];
     }
     return (pg_slots){room, count};
 }

@@ -2,6 +2,7 @@
 
 /* Costs, with one edge of a plain pass over all lists as 1. */
 static const double RUN_VERTEX = 4;    /* in such a pass */
+static const double SKIP_VERTEX = 0.5; /* a stopped one, in such a pass */
 static const double WAKE_VERTEX = 12;  /* on a work list */
 static const double PULL_EDGE = 1.5;   /* for a vertex on a work list */
 static const double MARK_READER = 2;   /* waking along an edge */
@@ -79,7 +80,8 @@ static double rerun_cost(const Survey *found, double edges) {
 
 static pg_plan cheapest(pg_step *step, const Survey *found) {
     bool scans = !step->inactivates || !step->active.sparse;
-    double scan = pg.graph.own * RUN_VERTEX;
+    double stopped = (double)step->stopped;
+    double scan = (pg.graph.own - stopped) * RUN_VERTEX + stopped * SKIP_VERTEX;
     /* Conditions and stopped vertices may keep a plain pass away from most of the edges. */
     double visits = step->visits > 0 ? (double)step->visits : found->edges;
     double bulk = (visits < found->edges ? visits : found->edges) + scan;

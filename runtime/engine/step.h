@@ -40,9 +40,10 @@ typedef struct {
     const pg_use *uses; /* those of one memo lie together */
 
     bool warm;
-    bool plain;      /* this pass takes every vertex, and no memo is live */
-    bool searches;   /* this pass finds the readers of changes without their index */
-    uint64_t visits; /* edges that the last plain pass visited; the program keeps it */
+    bool plain;       /* this pass takes every vertex, and no memo is live */
+    bool searches;    /* this pass finds the readers of changes without their index */
+    uint64_t visits;  /* edges that the last plain pass visited; the program keeps it */
+    uint64_t stopped; /* and the vertices that it passed over */
     pg_frontier active;
     double forgone;   /* what was lost so far for want of the readers' index, in edge visits */
     double forgetful; /* the share of recent updates that ended in forgetting a cell */

@@ -244,6 +244,9 @@ static void emit_main(Emitter *emitter, const Phase *phase) {
         if (emitter->counts_edges) {
             emit_line(emitter, "work_%d.visits = edge_visits;", phase->index);
         }
+        if (phase->lists_running) {
+            emit_line(emitter, "work_%d.stopped = idle;", phase->index);
+        }
         emit_line(emitter, "} else {");
         emit_vertices(emitter, phase, "PG_EACH(u, run)", rewind);
         emit_line(emitter, "}");

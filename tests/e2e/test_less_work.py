@@ -123,6 +123,14 @@ def test_readers_are_searched_for_until_an_index_pays(tmp_path: Path) -> None:
     assert outcome.column() == {v: v for v in range(2000)}
 
 
+def test_no_readers_are_searched_for_once_nearly_all_have_stopped(tmp_path: Path) -> None:
+    graph = [lattice(tmp_path, 100), "--undirected"]
+    lean, bulk = (run("weighted_matching", *graph, ranks=2, options=[level])
+                  for level in ("-O2", "-O1"))
+    assert lean.table == bulk.table
+    assert lean.stats["edge_visits"] <= bulk.stats["edge_visits"]
+
+
 def test_a_unit_is_not_written(tmp_path: Path) -> None:
     program = source("for v in V\n  for (e <- Out[v])\n    remote N[e.id] += 0\nend\n")
     graph = path_graph(tmp_path, 10)
