@@ -1,5 +1,6 @@
 """The sections on how costs follow the input. Each docstring heads its tables."""
 
+import math
 import tempfile
 
 import jobs
@@ -10,9 +11,12 @@ from workspace import ROOT, Figures, execute, progress
 
 
 def wcc_from(graph: Graph, form: str) -> Figures:
+    """With no limit on time. A first run pays for cold memory, and that must weigh no more in a
+    large graph's median than in a small one's."""
     file = graph.text(form)
     progress(f"measuring wcc on {file}")
-    return graph.space.repeat(lambda: jobs.run(graph.space, "wcc", file, "--undirected"))
+    return graph.space.repeat(lambda: jobs.run(graph.space, "wcc", file, "--undirected"),
+                              seconds=math.inf)
 
 
 def names(peers: Peers, targets: Targets) -> None:

@@ -79,10 +79,11 @@ class Workspace:
         setting = next(line for line in lines if line.startswith("MPIEXEC_EXECUTABLE:"))
         return [setting.split("=", 1)[1], "-n", ranks]
 
-    def repeat(self, trial: Callable[[], Figures], earlier: Sequence[Figures] = ()) -> Figures:
+    def repeat(self, trial: Callable[[], Figures], earlier: Sequence[Figures] = (),
+               seconds: float = ENOUGH_SECONDS) -> Figures:
         """The median of each figure, over as many trials as are asked for and time allows."""
         trials = list(earlier)
-        while len(trials) < self.trials and sum(t["wall"] for t in trials) < ENOUGH_SECONDS:
+        while len(trials) < self.trials and sum(t["wall"] for t in trials) < seconds:
             trials.append(trial())
         return medians(trials)
 
